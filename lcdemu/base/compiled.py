@@ -1,0 +1,50 @@
+"""Numba, set up once. Importing this module costs about half a second, so small jobs avoid it."""
+
+import functools
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+from numba.core import event
+
+from lcdemu.base.errors import log
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def kernel(function: F) -> F:
+    """Compile a function on its first call, and keep the machine code on disk if possible."""
+    options = {"nogil": True, "fastmath": True, "error_model": "numpy"}
+    try:
+        compiled = numba.njit(function, cache=True, **options)
+    except RuntimeError:  # Neither the package nor the user's cache folder can be written.
+        compiled = numba.njit(function, **options)
+    return compiled
+
+
+@functools.cache
+def _explain_wait(cached: bool) -> None:
+    if cached:
+        log.info("Compiling for this processor. It takes a few seconds, the first time only.")
+    else:
+        log.warning(
+            "Compiling for this processor, as on every run: no cache folder can be written. "
+            "Set NUMBA_CACHE_DIR to a folder of yours to keep the result."
+        )
+
+
+def _on_compile(notice: Any) -> None:
+    dispatcher = notice.data["dispatcher"]
+    if dispatcher.py_func.__module__.startswith("lcdemu."):
+        _explain_wait(dispatcher.stats.cache_path is not None)
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    def on_start(self, notice: Any) -> None:
+        _on_compile(notice)
+
+    def on_end(self, notice: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())

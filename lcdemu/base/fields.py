@@ -1,0 +1,43 @@
+"""Checks on one value from a user, shared by panel files and options."""
+
+import math
+import numbers
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+from lcdemu.base.errors import suggest
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What a value may be. `check` raises ValueError with the rest of a sentence about its key."""
+
+    kind: type
+    low: float = -math.inf
+    high: float = math.inf
+    choices: Collection[str] = ()
+
+    def check(self, value: Any) -> Any:
+        if self.choices:
+            name = str(value).strip().lower()
+            if name not in self.choices:
+                raise ValueError(f"cannot be {value!r}. {suggest(name, self.choices)}")
+            return name
+        if self.kind in (int, float):
+            return self._check_number(value)
+        if not isinstance(value, self.kind):
+            wanted = "true or false" if self.kind is bool else "text in quotes"
+            raise ValueError(f"must be {wanted}; got {value!r}.")
+        return value
+
+    def _check_number(self, value: Any) -> float:
+        if isinstance(value, bool) or not isinstance(value, numbers.Real):
+            raise ValueError(f"must be a plain number, without quotes or unit; got {value!r}.")
+        if isinstance(value, float) and not math.isfinite(value):
+            raise ValueError(f"must be a finite number; got {value}.")
+        if value < self.low or not value <= self.high:
+            raise ValueError(f"must be from {self.low:.10g} to {self.high:.10g}; got {value}.")
+        if self.kind is int and value % 1:
+            raise ValueError(f"must be a whole number; got {value}.")
+        return self.kind(value)

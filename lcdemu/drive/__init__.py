@@ -1,0 +1,1 @@
+"""Electronics: how codes become planes and voltages, and what that costs."""

@@ -1,0 +1,210 @@
+"""Cross a scheme with an addressing, and set the voltages for a panel."""
+
+import dataclasses
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from lcdemu.base.errors import UsageError, look_up, refuse_options
+from lcdemu.drive.addressing import ADDRESSINGS
+from lcdemu.drive.addressing.scan import Scan
+from lcdemu.drive.model import Drive
+from lcdemu.drive.schedule import Schedule, Slot
+from lcdemu.drive.schemes import NEEDS, SCHEMES
+from lcdemu.drive.schemes.held import bits_of_bus
+from lcdemu.drive.schemes.pulse import Gray, Pulse, Span
+from lcdemu.panel.model import Panel
+
+# Whether polarity alternates from group to group, and from column to column.
+INVERSIONS = {"frame": (0, False), "row": (1, False), "column": (0, True), "dot": (1, True)}
+
+DEFAULT_LEVELS = 16
+MAX_SLOTS = 1 << 16  # That one group gets in a cycle.
+MAX_STEPS = 1 << 22  # Slots times groups.
+MAX_PLANE_BITS = 1 << 29  # Of one picture.
+
+
+def build_drive(
+    panel: Panel,
+    *,
+    scheme: str | None = None,
+    addressing: str | None = None,
+    bits: int | None = None,
+    levels: int | None = None,
+    invert: str = "frame",
+    **options: Any,
+) -> Drive:
+    """The drive that the options describe. Those not named here go to the scheme or addressing."""
+    addressing = addressing or ("tft" if panel.active else "apt")
+    scheme = _check_pair(panel, scheme, addressing)
+    gray_plan, scan_plan = SCHEMES[scheme].plan, ADDRESSINGS[addressing].plan
+    bias = ["off_volts", "on_volts"] if panel.active else ["off_volts"]
+    accepted = [*options_of(gray_plan), *options_of(scan_plan), *bias]
+    refuse_options(options, accepted, f"on {scheme} with {addressing}")
+    if "bus" in options:
+        refuse_options(options, ["bus", "driver_bits"], "when --bus gives the voltages")
+        if bits is levels is None:
+            bits = min(max(bits_of_bus(len(options["bus"]), options.get("driver_bits", 1)), 1), 8)
+    if INVERSIONS[invert][1] and not panel.active:
+        raise UsageError(
+            f"--invert {invert} needs an active matrix: passive columns share their row's "
+            "polarity. Use frame or row."
+        )
+    off_v, on_v = _bias(panel, options)
+    span = Span(panel, _levels(scheme, bits, levels), off_v, on_v)
+    gray = gray_plan(span, **_own(gray_plan, options))
+    scan = scan_plan(panel.rows, **_own(scan_plan, options))
+    _check_size(panel, gray, scan)
+
+    turns = _turns(gray, scan, panel.refresh_hz * scan.groups(panel.rows))
+    pulses = tuple(pulse for sweep in turns for pulse, _, _ in sweep)
+    shifted = ADDRESSINGS[addressing].shifted
+
+    def drive_at(scale: float) -> Drive:
+        schedule, order = _schedule(span, gray, scan, turns, scale, invert)
+        return Drive(panel, scheme, addressing, gray, scan, schedule, pulses, order, shifted)
+
+    unit = drive_at(1.0)
+    return unit if panel.active else drive_at(_passive_scale(unit, off_v, "off_volts" in options))
+
+
+def options_of(plan: Callable[..., Any]) -> list[str]:
+    """The options that a scheme or an addressing accepts."""
+    parameters = inspect.signature(plan).parameters.values()
+    return [p.name for p in parameters if p.kind is inspect.Parameter.KEYWORD_ONLY]
+
+
+def _own(plan: Callable[..., Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: options[name] for name in options_of(plan) if name in options}
+
+
+def _check_pair(panel: Panel, scheme: str | None, addressing: str) -> str:
+    rows = look_up(ADDRESSINGS, addressing, "addressing")
+    suitable = {name: row for name, row in ADDRESSINGS.items() if row.matrix == panel.matrix}
+    if addressing not in suitable:
+        raise UsageError(
+            f"--addressing {addressing} is for {rows.matrix} panels, and {panel.name} is "
+            f"{panel.matrix}. Use {', '.join(suitable)}, or another --panel."
+        )
+    possible = [name for name, row in SCHEMES.items() if row.needs in rows.offers]
+    if scheme is None:
+        return next(name for name in ("sat", "subfield", "bilevel") if name in possible)
+    needs = look_up(SCHEMES, scheme, "scheme").needs
+    if scheme not in possible:
+        others = [name for name, row in suitable.items() if needs in row.offers]
+        way_out = f"--addressing {', '.join(others)}" if others else "another --panel"
+        raise UsageError(
+            f"--scheme {scheme} cannot run on {addressing}: it needs {NEEDS[needs]}. "
+            f"Use --scheme {', '.join(possible)}, or {way_out}."
+        )
+    return scheme
+
+
+def _levels(scheme: str, bits: int | None, levels: int | None) -> int:
+    row = SCHEMES[scheme]
+    if bits and levels and levels != 2**bits:
+        raise UsageError(f"--bits {bits} means {2**bits} levels, not --levels {levels}. Give one.")
+    levels = levels or (2**bits if bits else min(DEFAULT_LEVELS, row.max_levels))
+    if levels > row.max_levels:
+        raise UsageError(
+            f"{scheme} has {row.max_levels} levels, not {levels}. Leave out --bits and --levels, "
+            "or choose a gray --scheme."
+        )
+    if levels & (levels - 1) and not row.any_levels:
+        others = ", ".join(name for name, other in SCHEMES.items() if other.any_levels)
+        raise UsageError(
+            f"{scheme} shows whole bits, so --levels must be a power of two; got {levels}. "
+            f"Use --bits, or one of {others}."
+        )
+    return levels
+
+
+def _bias(panel: Panel, options: Mapping[str, Any]) -> tuple[float, float]:
+    default_off_v, on_v = panel.default_volts()
+    off_v = options.get("off_volts", default_off_v)
+    if panel.active:
+        on_v = options.get("on_volts", on_v)
+    elif default_off_v:
+        on_v *= off_v / default_off_v
+    if on_v <= off_v:
+        way_out = "Lower it, or raise --on-volts." if panel.active else "Give it a value above 0."
+        raise UsageError(f"--off-volts {off_v:g} is not below ON, {on_v:.3g} V. {way_out}")
+    return off_v, on_v
+
+
+def _passive_scale(unit: Drive, off_v: float, asked: bool) -> float:
+    """Volts per unit. Code 0 goes to `off_v`, but restricted patterns bias ON at V90."""
+    lowest, highest = unit.rms_v[[0, -1]].tolist()
+    undriven = lowest < 1e-9 * highest
+    if asked and undriven:
+        raise UsageError("--off-volts has no effect here: code 0 gets 0 V. Leave it out.")
+    if undriven or (unit.scan.marks is not None and not asked):
+        return float(unit.panel.tv.volts_at(0.9)) / highest
+    return (off_v or float(unit.panel.tv.volts_at(0.1))) / lowest
+
+
+def _check_size(panel: Panel, gray: Gray, scan: Scan) -> None:
+    slots = sum(map(len, gray.refreshes)) * len(scan.patterns)
+    groups = scan.groups(panel.rows)
+    planes = gray.bits.shape[1] * len(scan.patterns) * scan.pick_bits
+    for count, limit, what in (
+        (slots, MAX_SLOTS, "slots a group"),
+        (slots * groups, MAX_STEPS, "slots a cycle"),
+        (max(slots, planes) * groups * panel.columns, MAX_PLANE_BITS, "bits of planes"),
+    ):
+        if count > limit:
+            raise UsageError(
+                f"This schedule is too large to hold: {count:,} {what}, past the limit of "
+                f"{limit:,}. Use fewer --bits or --lines, --addressing mla, or a smaller --size."
+            )
+
+
+Turn = tuple[Pulse, int, float]  # A pulse, the row pattern that it uses, and its seconds.
+
+
+def _turns(gray: Gray, scan: Scan, selects_per_second: float) -> list[list[Turn]]:
+    """Every pulse with every row pattern, sweep by sweep."""
+    sweeps: list[list[Turn]] = []
+    pattern_s = scan.refreshes / selects_per_second / len(scan.patterns)
+    for pulses in gray.refreshes:
+        unit_s = pattern_s / sum(pulse.duration for pulse in pulses)
+        for pattern in range(len(scan.patterns)):
+            if scan.distributed or pattern == 0:
+                sweeps.append([])
+            sweeps[-1] += [(pulse, pattern, pulse.duration * unit_s) for pulse in pulses]
+    return sweeps
+
+
+def _schedule(
+    span: Span, gray: Gray, scan: Scan, turns: list[list[Turn]], scale: float, invert: str
+) -> tuple[Schedule, tuple[int, ...]]:
+    panel = span.panel
+    if panel.active:
+        # Schemes give the RMS that they want; the bus makes up for what leaks away.
+        scale /= panel.held_share(1 / panel.refresh_hz) ** 0.5
+        scan = dataclasses.replace(scan, bus=(span.off_v, span.on_v))
+    # The selection ratio is best when the gains give rows and columns equal energy.
+    pulses = gray.refreshes[0]
+    balance = np.sqrt(
+        sum(p.duration * p.column_gain**2 for p in pulses)
+        / sum(p.duration * p.row_gain**2 for p in pulses)
+    )
+    numbers: dict[int, int] = {}  # Planes are numbered as they are first shown.
+
+    def slot(pulse: Pulse, pattern: int, seconds: float) -> Slot:
+        select = scan.patterns[pattern] * (pulse.row_gain * balance * scale) + 0.0
+        bus = np.multiply(pulse.bus or scan.bus, pulse.column_gain * scale) + 0.0
+        firsts = [(plane * len(scan.patterns) + pattern) * scan.pick_bits for plane in pulse.planes]
+        used = [first + bit for first in firsts for bit in range(scan.pick_bits)]
+        return Slot(
+            seconds,
+            () if panel.active else tuple(select.tolist()),
+            tuple(bus[: 2 ** len(used)].tolist()),
+            tuple(numbers.setdefault(plane, len(numbers)) for plane in used),
+        )
+
+    sweeps = tuple(tuple(slot(*turn) for turn in sweep) for sweep in turns)
+    shape = (panel.rows, panel.columns, scan.lines, scan.groups(panel.rows), len(numbers))
+    return Schedule(panel.matrix, *shape, sweeps, *INVERSIONS[invert]), tuple(numbers)

@@ -1,0 +1,99 @@
+"""A drive's electrical and optical figures, all read off its schedule."""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from lcdemu.base.arrays import Bytes
+from lcdemu.drive.model import Drive
+from lcdemu.drive.rails import rails_of
+from lcdemu.drive.schedule import Schedule
+
+# The digital gray scale paper found that gate pulses need 7 to 10 us.
+LEAST_LINE_S = 7e-6
+
+
+def equivalent_rows(ratio: float) -> float:
+    """The rows at which line-by-line addressing has this selection ratio.
+
+    >>> round(equivalent_rows(2**0.5))
+    9
+    """
+    return 1.0 if math.isinf(ratio) else ((ratio**2 + 1) / (ratio**2 - 1)) ** 2
+
+
+def quotient(top: float, bottom: float) -> float:
+    """A ratio that is infinite where the bottom is nothing but rounding."""
+    return float(top / bottom) if bottom > 1e-9 * top else math.inf
+
+
+def drive_figures(drive: Drive) -> dict[str, Any]:
+    """The figures that need no picture."""
+    schedule, rails = drive.schedule, rails_of(drive)
+    ratio = quotient(drive.rms_v[-1], drive.rms_v[0])
+    return {
+        "panel": drive.panel.name,
+        "scheme": drive.scheme,
+        "addressing": drive.addressing,
+        "levels": drive.levels,
+        "selection_ratio": ratio,
+        "equivalent_rows": equivalent_rows(ratio),
+        "supply_v": rails.supply_v,
+        "contrast": quotient(drive.light.max(), drive.light.min()),
+        "rms_v": drive.rms_v.tolist(),
+        "transmission": drive.light.tolist(),
+        "fit_error": drive.gray.fit_error,
+        "cycle_hz": 1 / schedule.cycle_s,
+        "slots_per_cycle": len(schedule.slots) * schedule.groups,
+        "slots_per_group": len(schedule.slots),
+        "shortest_slot_s": float(schedule.seconds.min()),
+        "voltage_levels": len(rails.column_levels if schedule.active else rails.levels),
+        "row_levels": 0 if schedule.active else len(rails.row_levels),
+        "column_levels": len(rails.column_levels),
+        "switches_per_column": schedule.bus_v.shape[1],
+        "switches_without_common_bus": len(rails.column_levels),
+        "planes": schedule.planes,
+        "memory_bytes": schedule.planes * schedule.groups * -(-schedule.columns // 8),
+        "data_rate_bps": _bits_per_column(schedule) * schedule.columns / schedule.cycle_s,
+    }
+
+
+def residual_dc_v(drive: Drive, planes: Bytes) -> dict[str, float]:
+    """The worst pixel's mean voltage over one cycle, and over the two that should cancel."""
+    schedule, panel = drive.schedule, drive.panel
+    picks = schedule.picks(planes)
+    signs = schedule.steps.sign[schedule.steps.slot == 0][:, None]
+    column = np.zeros(planes.shape[1:])
+    for bus, pick, seconds in zip(schedule.bus_v, picks, schedule.seconds, strict=True):
+        column += bus[pick] * (seconds / schedule.cycle_s)
+    if schedule.active:
+        # The mean of a decaying voltage is the mean square of one that decays half as fast.
+        left = panel.held_share(1 / panel.refresh_hz / 2)
+        swing = column * signs * schedule.column_signs * schedule.groups * left
+        steady = panel.offset_v * left
+    else:
+        row = signs * (schedule.seconds @ schedule.select_v / schedule.cycle_s)
+        swing = row.reshape(-1, 1)[: schedule.rows] - (column * signs).sum(axis=0)
+        steady = 0.0
+    return {"dc_one_cycle_v": float(np.abs(swing + steady).max()), "dc_v": abs(steady)}
+
+
+def warnings_of(drive: Drive) -> list[str]:
+    line_s = float(drive.schedule.seconds.min())
+    if drive.schedule.active and line_s < LEAST_LINE_S:
+        return [
+            f"The line time is {line_s * 1e6:.1f} us, under the 7 us that an amorphous-silicon "
+            "TFT needs to charge its pixel. Lower --refresh, or scan fewer rows."
+        ]
+    return []
+
+
+def _bits_per_column(schedule: Schedule) -> int:
+    """Bits shifted into a column's driver in a cycle. A slot that reuses the latch costs none."""
+    total = 0
+    for sweep in schedule.sweeps:
+        loads = [(), *(slot.planes for slot in sweep)]
+        total += sum(len(planes) for before, planes in pairwise(loads) if planes != before)
+    return total * schedule.groups

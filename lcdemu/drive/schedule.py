@@ -1,0 +1,109 @@
+"""The schedule: all of a drive that does not depend on the picture.
+
+With a picture's planes it gives every waveform, so nothing downstream asks which scheme made it.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from lcdemu.base.arrays import Bytes, Floats, Integers
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A stretch of time with constant voltages, which each group gets in its turn."""
+
+    seconds: float
+    select: tuple[float, ...]  # Volts on the group's rows. Empty on an active matrix.
+    bus: tuple[float, ...]  # Volts on offer to the columns.
+    planes: tuple[int, ...]  # The planes that pick from the bus, least significant first.
+
+
+class Steps(NamedTuple):
+    """One cycle in order of time. A step is one slot given to one group."""
+
+    slot: Integers
+    group: Integers
+    sign: Floats  # Polarity within the cycle, +1 or -1.
+    seconds: Floats
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """One cycle of sweeps. The next cycle repeats it with every voltage negated."""
+
+    matrix: str
+    rows: int
+    columns: int
+    lines: int
+    groups: int
+    planes: int
+    sweeps: tuple[tuple[Slot, ...], ...]
+    invert_groups: int = 0
+    invert_columns: bool = False
+
+    @property
+    def active(self) -> bool:
+        return self.matrix == "active"
+
+    @cached_property
+    def slots(self) -> tuple[Slot, ...]:
+        """The slots that one group gets in a cycle. The arrays below follow this order."""
+        return tuple(slot for sweep in self.sweeps for slot in sweep)
+
+    @cached_property
+    def seconds(self) -> Floats:
+        return np.array([slot.seconds for slot in self.slots])
+
+    @cached_property
+    def select_v(self) -> Floats:
+        """Slots x lines; zero on an active matrix."""
+        return np.array([slot.select or (0.0,) for slot in self.slots], float)
+
+    @cached_property
+    def bus_v(self) -> Floats:
+        """Slots x the widest bus. A shorter bus repeats its last voltage."""
+        width = max(len(slot.bus) for slot in self.slots)
+        return np.array([s.bus + s.bus[-1:] * (width - len(s.bus)) for s in self.slots], float)
+
+    @cached_property
+    def cycle_s(self) -> float:
+        return float(self.seconds.sum() * self.groups)
+
+    @cached_property
+    def column_signs(self) -> Floats:
+        odd = np.arange(self.columns) % 2 == 1
+        return np.where(odd & self.invert_columns, -1.0, 1.0)
+
+    @cached_property
+    def steps(self) -> Steps:
+        sizes = np.array([len(sweep) for sweep in self.sweeps])
+        sweep = np.repeat(np.arange(len(sizes)), sizes * self.groups)
+        first_slot = (np.cumsum(sizes) - sizes)[sweep]
+        group, place = np.divmod(np.arange(len(sweep)) - first_slot * self.groups, sizes[sweep])
+        flips = group // (self.invert_groups or self.groups)
+        slot = first_slot + place
+        return Steps(slot, group, 1.0 - 2 * (flips % 2), self.seconds[slot])
+
+    def picks(self, planes: Bytes) -> Bytes:
+        """Slots x groups x columns: the place on the bus that each column driver picks."""
+        picks = np.zeros((len(self.slots), *planes.shape[1:]), np.uint8)
+        for pick, slot in zip(picks, self.slots, strict=True):
+            for bit, plane in enumerate(slot.planes):
+                pick |= planes[plane] << bit if bit else planes[plane]
+        return picks
+
+    def column_v(self, picks: Bytes, steps: Integers) -> Floats:
+        """Steps x columns: volts at these steps, counted on through as many cycles as needed."""
+        slot, group, sign = self.at(steps)
+        volts = self.bus_v[slot[:, None], picks[slot, group]] * sign[:, None]
+        return volts * np.resize(self.column_signs, picks.shape[2])
+
+    def at(self, steps: Integers) -> tuple[Integers, Integers, Floats]:
+        """The slot, group and polarity of steps counted on through the cycles."""
+        cycle, step = np.divmod(steps, len(self.steps.slot))
+        sign = self.steps.sign[step] * (1 - 2 * (cycle % 2))
+        return self.steps.slot[step], self.steps.group[step], sign

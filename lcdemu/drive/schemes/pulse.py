@@ -1,0 +1,65 @@
+"""What a gray scheme gives to an addressing, and what it is told about the glass."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lcdemu.base.arrays import Bytes
+from lcdemu.panel.model import Panel
+
+
+@dataclass(frozen=True)
+class Pulse:
+    """One part of a row's select time. Durations and gains are relative; a gap has no planes."""
+
+    planes: tuple[int, ...]
+    duration: float = 1.0
+    row_gain: float = 1.0
+    column_gain: float = 1.0
+    # Set by schemes that choose the column voltages themselves: in units of the column amplitude
+    # on a passive matrix, in RMS volts on an active one.
+    bus: tuple[float, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Gray:
+    """A scheme's plan: the planes of each code, and the pulses that show them."""
+
+    bits: Bytes  # Levels x planes; 1 drives the pixel ON.
+    refreshes: list[list[Pulse]]
+    row_phase: tuple[int, ...] = ()  # Pixel (x, y) runs x + row_phase[y % n] planes ahead.
+    complement: bool = False  # The controller reverses polarity by complementing the data.
+    fit_error: float | None = None  # Of solved voltages: the worst miss, as a share of the range.
+
+    @property
+    def levels(self) -> int:
+        return len(self.bits)
+
+    def planes_of(self, codes: Bytes) -> Bytes:
+        """Planes x rows x columns of 0 and 1."""
+        table = np.ascontiguousarray(self.bits.T)
+        if not self.row_phase:
+            return table.take(codes, axis=1)
+        count = len(table)
+        rows, columns = codes.shape
+        phase = (np.resize(self.row_phase, rows)[:, None] + np.arange(columns)) % count
+        shifted = table[np.add.outer(np.arange(count), np.arange(count)) % count]
+        return shifted.reshape(count, -1).take(phase * self.levels + codes, axis=1)
+
+
+@dataclass(frozen=True)
+class Span:
+    """The levels wanted, and the RMS voltages of the first and the last of them."""
+
+    panel: Panel
+    levels: int
+    off_v: float
+    on_v: float
+
+    @property
+    def bits(self) -> int:
+        return (self.levels - 1).bit_length()
+
+    def binary(self) -> Bytes:
+        """Levels x bits: each code in binary, least significant bit first."""
+        return (np.arange(self.levels)[:, None] >> np.arange(self.bits) & 1).astype(np.uint8)

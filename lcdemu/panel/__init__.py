@@ -1,0 +1,1 @@
+"""The glass: its size, speed and transmission-voltage curve."""

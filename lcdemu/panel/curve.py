@@ -1,0 +1,118 @@
+"""Transmission-voltage (T-V) curves: the steady light of a cell at an RMS voltage."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lcdemu.base.arrays import Floats
+
+
+class Curve(ABC):
+    """A monotone T-V curve. `change` is how far light has gone from undriven (0) to full (1)."""
+
+    @abstractmethod
+    def change(self, rms_v: ArrayLike) -> Floats:
+        """The part of its whole change that the light has made at these voltages."""
+
+    @abstractmethod
+    def volts_at(self, change: ArrayLike) -> Floats:
+        """The inverse of `change`: `volts_at(0.1)` is V10."""
+
+    @property
+    @abstractmethod
+    def ends(self) -> tuple[float, float]:
+        """Transmission undriven, and fully driven."""
+
+    @property
+    def normally_white(self) -> bool:
+        return self.ends[0] > self.ends[1]
+
+    def light(self, rms_v: ArrayLike) -> Floats:
+        """Transmission, 0 to 1."""
+        undriven, driven = self.ends
+        return undriven + (driven - undriven) * self.change(rms_v)
+
+    def volts_for(self, light: Floats) -> Floats:
+        """The inverse of `light`."""
+        undriven, driven = self.ends
+        return self.volts_at((light - undriven) / (driven - undriven))
+
+
+@dataclass(frozen=True)
+class ThresholdCurve(Curve):
+    """A curve from datasheet figures: the logistic in log volts through V10 and V90.
+
+    Unlike the logistic in volts, it is flat at 0 V and has the long tail of a real cell.
+
+    >>> ThresholdCurve(2.0, 2.3, contrast=10).change([0, 2.0, 2.3]).round(6).tolist()
+    [0.0, 0.1, 0.9]
+    """
+
+    v10: float
+    v90: float
+    contrast: float
+    normally: str = "white"
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        dark = 1 / self.contrast
+        return (1.0, dark) if self.normally == "white" else (dark, 1.0)
+
+    @property
+    def _steepness(self) -> float:
+        # The odds of change go from 1:9 to 9:1 between V10 and V90.
+        return math.log(81) / math.log(self.v90 / self.v10)
+
+    def change(self, rms_v: ArrayLike) -> Floats:
+        ratio = np.maximum(np.asarray(rms_v, float), 1e-300) / math.sqrt(self.v10 * self.v90)
+        return (1 + np.tanh(self._steepness * np.log(ratio) / 2)) / 2
+
+    def volts_at(self, change: ArrayLike) -> Floats:
+        part = np.clip(np.asarray(change, float), 0, 1 - 1e-15)
+        return math.sqrt(self.v10 * self.v90) * (part / (1 - part)) ** (1 / self._steepness)
+
+
+@dataclass(frozen=True)
+class TableCurve(Curve):
+    """A curve through measured points, flat beyond the first and the last."""
+
+    volts: tuple[float, ...]
+    transmission: tuple[float, ...]
+    interpolation: str = "cubic"  # Monotone in volts; "mean-square" is straight in volts squared.
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.transmission[0], self.transmission[-1]
+
+    @cached_property
+    def _interpolant(self) -> Callable[[Floats], Floats]:
+        undriven, driven = self.ends
+        change = (np.array(self.transmission) - undriven) / (driven - undriven)
+        if self.interpolation == "mean-square":
+            return lambda volts: np.interp(volts**2, np.square(self.volts), change)
+        from scipy.interpolate import PchipInterpolator
+
+        return PchipInterpolator(self.volts, change)
+
+    def change(self, rms_v: ArrayLike) -> Floats:
+        volts = np.clip(np.asarray(rms_v, float), self.volts[0], self.volts[-1])
+        return np.clip(self._interpolant(volts), 0, 1)
+
+    def volts_at(self, change: ArrayLike) -> Floats:
+        # Bisection inverts a whole array at once, and is not troubled by flat stretches.
+        wanted = np.asarray(change, float)
+        low, high = np.full(wanted.shape, self.volts[0]), np.full(wanted.shape, self.volts[-1])
+        for _ in range(52):
+            middle = (low + high) / 2
+            short = self.change(middle) < wanted
+            low, high = np.where(short, middle, low), np.where(short, high, middle)
+        return high
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Pickle without the cached interpolant, so that a process pool can take a panel."""
+        return type(self), (self.volts, self.transmission, self.interpolation)

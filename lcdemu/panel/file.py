@@ -1,0 +1,160 @@
+"""Panel files. A preset is read, and checked, exactly as a user's file is."""
+
+import dataclasses
+import re
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from lcdemu.base.errors import LcdemuError, UsageError, suggest
+from lcdemu.base.fields import Rule
+from lcdemu.base.text import read_toml
+from lcdemu.panel.curve import Curve, TableCurve, ThresholdCurve
+from lcdemu.panel.model import MAX_SIDE, PIXELS, Panel
+
+FORMAT = 1
+DEFAULT_PANEL = "stn-128x64"
+PRESETS = {path.stem: path for path in sorted(Path(__file__).with_name("presets").glob("*.toml"))}
+
+RULES = {
+    "name": Rule(str),
+    "description": Rule(str),
+    "matrix": Rule(str, choices=("passive", "active")),
+    "width": Rule(int, 1, MAX_SIDE),
+    "height": Rule(int, 1, MAX_SIDE),
+    "size_from_picture": Rule(bool),
+    "pixel": Rule(str, choices=PIXELS),
+    "refresh_hz": Rule(float, 1, 100_000),
+    "rise_ms": Rule(float, 0, 100_000),
+    "fall_ms": Rule(float, 0, 100_000),
+    "pixel_pf": Rule(float, 0, 1e6),
+    "rc_us": Rule(float, 0, 100_000),
+    "decay_ms": Rule(float, 0.01, 1e12),
+    "offset_v": Rule(float, -10, 10),
+    "off_volts": Rule(float, 0, 1000),
+    "on_volts": Rule(float, 0.001, 1000),
+    "pitch_mm": Rule(float, 0.001, 1000),
+    "luminance": Rule(float, 0.01, 100_000),
+    "tint": Rule(str),
+    "white_share": Rule(float, 0, 1),
+}
+_REQUIRED = ("matrix", "width", "height", "refresh_hz", "rise_ms", "fall_ms", "tv")
+_ACTIVE_ONLY = ("decay_ms", "offset_v", "on_volts")
+_THRESHOLD_RULES = {
+    "v10": Rule(float, 0.001, 1000),
+    "v90": Rule(float, 0.001, 1000),
+    "contrast": Rule(float, 1.001, 1e12),
+    "normally": Rule(str, choices=("white", "black")),
+}
+_TABLE_RULES = {
+    "volts": Rule(float, 0, 1000),
+    "transmission": Rule(float, 0, 1),
+    "interpolation": Rule(str, choices=("cubic", "mean-square")),
+}
+
+
+def load_panel(name_or_path: str | Path) -> Panel:
+    """A preset by its name, or else a panel file."""
+    name = str(name_or_path)
+    path = PRESETS.get(name, Path(name))
+    if not path.exists() and path.suffix.lower() != ".toml" and path.name == name:
+        raise UsageError(f"--panel {name!r} is no preset and no file. {suggest(name, PRESETS)}")
+    return parse_panel({"name": path.stem, **read_toml(path)}, origin=name)
+
+
+def parse_panel(table: Mapping[str, Any], *, origin: str) -> Panel:
+    """Check the keys of a panel file. `origin` names it in errors."""
+    try:
+        return _parse(dict(table))
+    except (ValueError, LcdemuError) as error:
+        raise LcdemuError(f"{origin}: {error}") from error
+
+
+def panel_table(panel: Panel) -> dict[str, Any]:
+    """The keys that `parse_panel` turns back into this panel."""
+    fields = dataclasses.asdict(panel)
+    keys = [key for key in RULES if panel.active or key not in _ACTIVE_ONLY]
+    table = {key: fields[key] for key in keys if fields[key] not in (None, "")}
+    return {"format": FORMAT, **table, "tv": fields["tv"]}
+
+
+def _parse(table: dict[str, Any]) -> Panel:
+    version = table.pop("format", FORMAT)
+    if version != FORMAT:
+        raise ValueError(f"format is {version!r}, and this lcdemu reads {FORMAT}. Upgrade lcdemu.")
+    for key in table.keys() & {*_THRESHOLD_RULES, *_TABLE_RULES}:
+        raise ValueError(f"{key} belongs to the curve. Move it below a line [tv].")
+    _check_keys(table, [*RULES, "format", "tv"], required=())
+    curve = _parse_curve(table["tv"]) if "tv" in table else None
+    _check_keys(table, table, required=_REQUIRED)
+    values = {key: _value(key, table[key], RULES) for key in table if key != "tv"}
+    for key in _ACTIVE_ONLY:
+        if values.get(key) and values["matrix"] != "active":
+            raise ValueError(f'{key} applies only where matrix = "active". Remove it.')
+    if not re.fullmatch("#[0-9a-fA-F]{6}", values.get("tint", Panel.tint)):
+        raise ValueError(f'tint must be a colour such as "#b8cc8c"; got {values["tint"]!r}.')
+    if (values["rise_ms"] == 0) != (values["fall_ms"] == 0):
+        raise ValueError("rise_ms and fall_ms must both be 0 (no lag) or both above 0.")
+    panel = Panel(**{"name": "panel", **values, "tv": curve})
+    off_v, on_v = panel.default_volts()
+    if not panel.tv.change(on_v) > panel.tv.change(off_v):
+        raise ValueError(
+            f"the light does not change from OFF ({off_v:.3g} V) to ON ({on_v:.3g} V). "
+            "Correct or remove off_volts and on_volts."
+        )
+    return panel
+
+
+def _parse_curve(table: Any) -> Curve:
+    if not isinstance(table, Mapping):
+        raise ValueError("tv must be a section: a line [tv], then the curve's keys.")
+    for key in table.keys() & RULES.keys():
+        raise ValueError(f"{key} stands below [tv], which makes it part of the curve. Move it up.")
+    _check_keys(table, [*_THRESHOLD_RULES, *_TABLE_RULES], required=())
+    if not table.keys() & _TABLE_RULES.keys():
+        _check_keys(table, _THRESHOLD_RULES, required=("v10", "v90", "contrast"))
+        curve = ThresholdCurve(**{key: _value(key, table[key], _THRESHOLD_RULES) for key in table})
+        if curve.v90 <= curve.v10:
+            raise ValueError(f"v90 ({curve.v90}) must be above v10 ({curve.v10}). Swap them.")
+        return curve
+    if table.keys() & _THRESHOLD_RULES.keys():
+        raise ValueError("[tv] takes volts and transmission, or v10, v90 and contrast. Keep one.")
+    return _parse_table_curve(table)
+
+
+def _parse_table_curve(table: Mapping[str, Any]) -> Curve:
+    _check_keys(table, _TABLE_RULES, required=("volts", "transmission"))
+    for key in ("volts", "transmission"):
+        if not isinstance(table[key], list | tuple) or len(table[key]) < 2:
+            raise ValueError(f"{key} must be a list of two or more numbers; got {table[key]!r}.")
+    volts, light = (
+        tuple(_value(key, item, _TABLE_RULES) for item in table[key])
+        for key in ("volts", "transmission")
+    )
+    if len(volts) != len(light):
+        raise ValueError(f"volts has {len(volts)} values, transmission {len(light)}. Pair them.")
+    if any(after <= before for before, after in pairwise(volts)):
+        raise ValueError("volts must rise from each value to the next. Sort the points.")
+    if light[0] == light[-1] or list(light) not in (sorted(light), sorted(light, reverse=True)):
+        raise ValueError(
+            "transmission must only fall or only rise. For noisy points use lcdemu calibrate."
+        )
+    interpolation = _value("interpolation", table.get("interpolation", "cubic"), _TABLE_RULES)
+    return TableCurve(volts, light, interpolation)
+
+
+def _check_keys(table: Mapping[str, Any], known: Iterable[str], required: Iterable[str]) -> None:
+    for key in table:
+        if key not in known:
+            raise ValueError(f"unknown key {key!r}. {suggest(key, known)}")
+    for key in required:
+        if key not in table:
+            raise ValueError(f"{key} is missing. Add it; docs/panels.md has an example.")
+
+
+def _value(key: str, value: Any, rules: Mapping[str, Rule]) -> Any:
+    try:
+        return rules[key].check(value)
+    except ValueError as error:
+        raise ValueError(f"{key} {error}") from error

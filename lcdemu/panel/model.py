@@ -1,0 +1,86 @@
+"""A panel: everything about the glass that no drive can change."""
+
+import math
+from dataclasses import dataclass
+
+from lcdemu.base.errors import LcdemuError
+from lcdemu.panel.curve import Curve
+
+# The subpixels of one pixel, row by row. K is an unfiltered monochrome cell.
+PIXELS = {"mono": ("K",), "rgb-stripe": ("RGB",), "rgbw-quad": ("RG", "BW")}
+
+MAX_SIDE = 16_384
+MAX_CELLS = 64_000_000
+
+
+@dataclass(frozen=True)
+class Panel:
+    """The fields are the keys of a panel file; docs/panels.md describes each."""
+
+    name: str
+    matrix: str
+    width: int
+    height: int
+    refresh_hz: float
+    rise_ms: float
+    fall_ms: float
+    tv: Curve
+    description: str = ""
+    pixel: str = "mono"
+    pixel_pf: float = 1.0
+    rc_us: float = 0.0
+    decay_ms: float | None = None
+    offset_v: float = 0.0
+    off_volts: float | None = None
+    on_volts: float | None = None
+    pitch_mm: float = 0.4
+    luminance: float = 100.0
+    tint: str = "#ffffff"
+    white_share: float = 0.5
+    size_from_picture: bool = False
+
+    def __post_init__(self) -> None:
+        if max(self.width, self.height) > MAX_SIDE or self.rows * self.columns > MAX_CELLS:
+            raise LcdemuError(
+                f"A panel of {self.width}x{self.height} is past the limit of {MAX_SIDE} pixels a "
+                f"side and {MAX_CELLS:,} subpixels. Give a smaller --size."
+            )
+
+    @property
+    def active(self) -> bool:
+        return self.matrix == "active"
+
+    @property
+    def subpixels(self) -> tuple[str, ...]:
+        return PIXELS[self.pixel]
+
+    @property
+    def rows(self) -> int:
+        """Row electrodes."""
+        return self.height * len(self.subpixels)
+
+    @property
+    def columns(self) -> int:
+        """Column electrodes."""
+        return self.width * len(self.subpixels[0])
+
+    @property
+    def decay_s(self) -> float:
+        return math.inf if self.decay_ms is None else self.decay_ms / 1000
+
+    def held_share(self, seconds: float) -> float:
+        """The mean square of a decaying pixel over a hold, as a share of its first value."""
+        loss = 2 * seconds / self.decay_s
+        return -math.expm1(-loss) / loss if loss else 1.0
+
+    def default_volts(self) -> tuple[float, float]:
+        """RMS of an OFF and an ON pixel under the default drive, to which response times refer."""
+        # An active matrix spans 99 % to 0.5 % of the light, as the digital gray scale paper does.
+        off_v, on_v = self.tv.volts_at([0.01, 0.995] if self.active else [0.1, 0.9]).tolist()
+        off_v = off_v if self.off_volts is None else self.off_volts
+        if self.active:
+            return off_v, on_v if self.on_volts is None else self.on_volts
+        if self.rows == 1:
+            return 0.0, on_v
+        root = math.sqrt(self.rows)
+        return off_v, off_v * math.sqrt((root + 1) / (root - 1))  # Alt and Pleshko's limit.
