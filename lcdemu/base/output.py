@@ -34,8 +34,9 @@ def whole_folder(path: Path, *, index: str | None = None) -> Iterator[Path]:
         yield draft
         path.parent.mkdir(parents=True, exist_ok=True)
         if not path.exists():
-            draft.rename(path)
-            return
+            with contextlib.suppress(OSError):  # Another job may just have made it.
+                draft.rename(path)
+                return
         if index:
             (path / index).unlink(missing_ok=True)
         for file in sorted(draft.iterdir(), key=lambda file: file.name == index):

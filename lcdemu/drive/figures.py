@@ -55,7 +55,7 @@ def drive_figures(drive: Drive) -> dict[str, Any]:
         "switches_per_column": schedule.bus_v.shape[1],
         "switches_without_common_bus": len(rails.column_levels),
         "planes": schedule.planes,
-        "memory_bytes": schedule.planes * schedule.groups * -(-schedule.columns // 8),
+        "memory_bytes": schedule.frame_bytes,
         "data_rate_bps": _bits_per_column(schedule) * schedule.columns / schedule.cycle_s,
     }
 

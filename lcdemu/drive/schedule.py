@@ -49,6 +49,11 @@ class Schedule:
     def active(self) -> bool:
         return self.matrix == "active"
 
+    @property
+    def frame_bytes(self) -> int:
+        """One picture's planes, with rows padded to bytes."""
+        return self.planes * self.groups * -(-self.columns // 8)
+
     @cached_property
     def slots(self) -> tuple[Slot, ...]:
         """The slots that one group gets in a cycle. The arrays below follow this order."""
@@ -94,6 +99,8 @@ class Schedule:
         for pick, slot in zip(picks, self.slots, strict=True):
             for bit, plane in enumerate(slot.planes):
                 pick |= planes[plane] << bit if bit else planes[plane]
+            if len(slot.bus) < 2 ** len(slot.planes):  # Planes from a file may point past the end.
+                np.minimum(pick, len(slot.bus) - 1, out=pick)
         return picks
 
     def column_v(self, picks: Bytes, steps: Integers) -> Floats:

@@ -32,8 +32,13 @@ class Curve(ABC):
     def normally_white(self) -> bool:
         return self.ends[0] > self.ends[1]
 
+    @property
+    def top_v(self) -> float:
+        """The voltage above which there is nothing more to emulate."""
+        return float(self.volts_at(1 - 1e-4))
+
     def light(self, rms_v: ArrayLike) -> Floats:
-        """Transmission, 0 to 1."""
+        """Transmission, as a share of the clear state."""
         undriven, driven = self.ends
         return undriven + (driven - undriven) * self.change(rms_v)
 
@@ -83,7 +88,6 @@ class TableCurve(Curve):
 
     volts: tuple[float, ...]
     transmission: tuple[float, ...]
-    interpolation: str = "cubic"  # Monotone in volts; "mean-square" is straight in volts squared.
 
     @property
     def ends(self) -> tuple[float, float]:
@@ -91,12 +95,10 @@ class TableCurve(Curve):
 
     @cached_property
     def _interpolant(self) -> Callable[[Floats], Floats]:
-        undriven, driven = self.ends
-        change = (np.array(self.transmission) - undriven) / (driven - undriven)
-        if self.interpolation == "mean-square":
-            return lambda volts: np.interp(volts**2, np.square(self.volts), change)
         from scipy.interpolate import PchipInterpolator
 
+        undriven, driven = self.ends
+        change = (np.array(self.transmission) - undriven) / (driven - undriven)
         return PchipInterpolator(self.volts, change)
 
     def change(self, rms_v: ArrayLike) -> Floats:
@@ -113,6 +115,23 @@ class TableCurve(Curve):
             low, high = np.where(short, middle, low), np.where(short, high, middle)
         return high
 
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        """Pickle without the cached interpolant, so that a process pool can take a panel."""
-        return type(self), (self.volts, self.transmission, self.interpolation)
+
+@dataclass(frozen=True)
+class LinearCurve(Curve):
+    """Light in proportion to mean square: 1 at `linear_volts`, and more in a stronger pulse."""
+
+    linear_volts: float
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return 0.0, 1.0
+
+    @property
+    def top_v(self) -> float:
+        return 16 * self.linear_volts
+
+    def change(self, rms_v: ArrayLike) -> Floats:
+        return (np.asarray(rms_v, float) / self.linear_volts) ** 2
+
+    def volts_at(self, change: ArrayLike) -> Floats:
+        return self.linear_volts * np.sqrt(np.asarray(change, float))

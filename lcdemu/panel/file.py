@@ -10,7 +10,7 @@ from typing import Any
 from lcdemu.base.errors import LcdemuError, UsageError, suggest
 from lcdemu.base.fields import Rule
 from lcdemu.base.text import read_toml
-from lcdemu.panel.curve import Curve, TableCurve, ThresholdCurve
+from lcdemu.panel.curve import Curve, LinearCurve, TableCurve, ThresholdCurve
 from lcdemu.panel.model import MAX_SIDE, PIXELS, Panel
 
 FORMAT = 1
@@ -47,11 +47,9 @@ _THRESHOLD_RULES = {
     "contrast": Rule(float, 1.001, 1e12),
     "normally": Rule(str, choices=("white", "black")),
 }
-_TABLE_RULES = {
-    "volts": Rule(float, 0, 1000),
-    "transmission": Rule(float, 0, 1),
-    "interpolation": Rule(str, choices=("cubic", "mean-square")),
-}
+_TABLE_RULES = {"volts": Rule(float, 0, 1000), "transmission": Rule(float, 0, 1)}
+_LINEAR_RULES = {"linear_volts": Rule(float, 0.001, 1000)}
+_CURVE_RULES = _THRESHOLD_RULES | _TABLE_RULES | _LINEAR_RULES
 
 
 def load_panel(name_or_path: str | Path) -> Panel:
@@ -83,7 +81,7 @@ def _parse(table: dict[str, Any]) -> Panel:
     version = table.pop("format", FORMAT)
     if version != FORMAT:
         raise ValueError(f"format is {version!r}, and this lcdemu reads {FORMAT}. Upgrade lcdemu.")
-    for key in table.keys() & {*_THRESHOLD_RULES, *_TABLE_RULES}:
+    for key in table.keys() & _CURVE_RULES.keys():
         raise ValueError(f"{key} belongs to the curve. Move it below a line [tv].")
     _check_keys(table, [*RULES, "format", "tv"], required=())
     curve = _parse_curve(table["tv"]) if "tv" in table else None
@@ -111,16 +109,18 @@ def _parse_curve(table: Any) -> Curve:
         raise ValueError("tv must be a section: a line [tv], then the curve's keys.")
     for key in table.keys() & RULES.keys():
         raise ValueError(f"{key} stands below [tv], which makes it part of the curve. Move it up.")
-    _check_keys(table, [*_THRESHOLD_RULES, *_TABLE_RULES], required=())
-    if not table.keys() & _TABLE_RULES.keys():
-        _check_keys(table, _THRESHOLD_RULES, required=("v10", "v90", "contrast"))
-        curve = ThresholdCurve(**{key: _value(key, table[key], _THRESHOLD_RULES) for key in table})
-        if curve.v90 <= curve.v10:
-            raise ValueError(f"v90 ({curve.v90}) must be above v10 ({curve.v10}). Swap them.")
-        return curve
-    if table.keys() & _THRESHOLD_RULES.keys():
+    _check_keys(table, _CURVE_RULES, required=())
+    if sum(bool(table.keys() & r.keys()) for r in (_THRESHOLD_RULES, _TABLE_RULES, _LINEAR_RULES)) > 1:
         raise ValueError("[tv] takes volts and transmission, or v10, v90 and contrast. Keep one.")
-    return _parse_table_curve(table)
+    if table.keys() & _TABLE_RULES.keys():
+        return _parse_table_curve(table)
+    values = {key: _value(key, table[key], _CURVE_RULES) for key in table}
+    if "linear_volts" in values:
+        return LinearCurve(**values)
+    _check_keys(table, _THRESHOLD_RULES, required=("v10", "v90", "contrast"))
+    if values["v90"] <= values["v10"]:
+        raise ValueError(f"v90 ({table['v90']}) must be above v10 ({table['v10']}). Swap them.")
+    return ThresholdCurve(**values)
 
 
 def _parse_table_curve(table: Mapping[str, Any]) -> Curve:
@@ -140,8 +140,7 @@ def _parse_table_curve(table: Mapping[str, Any]) -> Curve:
         raise ValueError(
             "transmission must only fall or only rise. For noisy points use lcdemu calibrate."
         )
-    interpolation = _value("interpolation", table.get("interpolation", "cubic"), _TABLE_RULES)
-    return TableCurve(volts, light, interpolation)
+    return TableCurve(volts, light)
 
 
 def _check_keys(table: Mapping[str, Any], known: Iterable[str], required: Iterable[str]) -> None:

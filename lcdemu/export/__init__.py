@@ -1,0 +1,1 @@
+"""Files out: bundles, firmware bytes and tables, waveforms, video and reports."""

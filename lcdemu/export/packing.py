@@ -1,0 +1,127 @@
+"""One picture's codes as firmware bytes, and those bytes back as planes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from lcdemu.base.arrays import Bytes
+from lcdemu.base.errors import LcdemuError, cause
+from lcdemu.drive.model import Drive
+from lcdemu.export.layouts import LAYOUTS
+from lcdemu.export.targets import Header, Target
+from lcdemu.picture.tone import srgb_bytes
+
+
+@dataclass(frozen=True, eq=False)
+class Packing:
+    """How codes of `rows` x `columns` are stored: as the drive's planes, or packed whole."""
+
+    drive: Drive
+    rows: int
+    columns: int
+    layout: str
+    packed: bool = False
+    target: Target | None = None
+
+    @property
+    def depth(self) -> int:
+        """Bits to a stored pixel. A code takes a field that divides a byte."""
+        return 1 << (self.drive.bits - 1).bit_length() if self.packed else 1
+
+    @property
+    def planes(self) -> int:
+        return 1 if self.packed else self.drive.schedule.planes
+
+    @property
+    def width(self) -> int:
+        return self.columns + -self.columns % (self.target.pad_to if self.target else 1)
+
+    @property
+    def height(self) -> int:
+        return self.rows if self.packed else self.drive.scan.groups(self.rows)
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        """Planes, lines in a plane, bytes in a line."""
+        return self.planes, *LAYOUTS[self.layout].shape(self.width, self.height, self.depth)
+
+    @cached_property
+    def file_header(self) -> bytes:
+        return self._header(self.target.file_header if self.target else None)
+
+    @cached_property
+    def frame_header(self) -> bytes:
+        return self._header(self.target.frame_header if self.target else None)
+
+    @property
+    def frame_bytes(self) -> int:
+        return len(self.frame_header) + int(np.prod(self.shape))
+
+    @property
+    def grays(self) -> Bytes:
+        """The sRGB gray of each stored value, with the drive's range stretched to black and white."""
+        light = self.drive.light if self.packed else self.drive.light[[0, -1]]
+        return srgb_bytes((light - light.min()) / (np.ptp(light) or 1.0))
+
+    @property
+    def meaning(self) -> str:
+        """What a stored value means, in a sentence."""
+        shade = "dark" if self.drive.panel.tv.normally_white else "lit"
+        if self.packed:
+            return (
+                f"Each pixel is a code in {self.depth} bits: 0 is undriven, and "
+                f"{self.drive.levels - 1} is fully driven ({shade})."
+            )
+        schedule = self.drive.schedule
+        if schedule.lines == 1 and schedule.bus_v.shape[1] == 2:
+            return f"A 1 is a driven ({shade}) pixel."
+        return "A 1 is a set bit of the column's place on the bus; lcdemu lut gives the buses."
+
+    def pixels(self, codes: Bytes) -> Bytes:
+        """Planes x height x width of stored values."""
+        values = codes[None] if self.packed else self.drive.encode(codes)
+        extra = self.width - self.columns
+        return np.pad(values, ((0, 0), (0, 0), (0, extra))) if extra else values
+
+    def pack(self, codes: Bytes) -> bytes:
+        return self.frame_header + LAYOUTS[self.layout].pack(self.pixels(codes), self.depth).tobytes()
+
+    def unpack(self, frame: bytes) -> Bytes:
+        """Planes x height x columns of stored values, from what `pack` gave."""
+        data = np.frombuffer(frame[len(self.frame_header) :], np.uint8).reshape(self.shape)
+        return LAYOUTS[self.layout].unpack(data, self.columns, self.height, self.depth)
+
+    def count_frames(self, path: Path) -> int:
+        """How many pictures a raw file holds."""
+        try:
+            size = path.stat().st_size
+        except OSError as error:
+            raise LcdemuError(f"Cannot read {path}: {cause(error)}. Check the path.") from error
+        count, rest = divmod(size - len(self.file_header), self.frame_bytes)
+        if rest or count < 1:
+            raise LcdemuError(
+                f"{path} has {size} bytes, and a {self.columns}x{self.rows} picture in "
+                f"{self.layout} with {self.drive.title} takes "
+                f"{len(self.file_header) + self.frame_bytes}. Give the --size, --layout or "
+                "--target, --scheme and --bits that it was made with."
+            )
+        return count
+
+    def read_planes(self, path: Path) -> Iterator[Bytes]:
+        """The drive's planes for each picture in a raw file."""
+        with path.open("rb") as file:
+            file.seek(len(self.file_header))
+            while frame := file.read(self.frame_bytes):
+                values = self.unpack(frame)
+                if self.packed and values.max() >= self.drive.levels:
+                    raise LcdemuError(
+                        f"{path} holds the code {values.max()}, and this drive's end at "
+                        f"{self.drive.levels - 1}. Give the --bits that it was made with."
+                    )
+                yield self.drive.encode(values[0]) if self.packed else values
+
+    def _header(self, make: Header | None) -> bytes:
+        return make(self.columns, self.rows, self.grays) if make else b""

@@ -1,0 +1,188 @@
+"""Firmware files of pictures, in every format of `convert` but the bundle."""
+
+import itertools
+import shutil
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+
+from lcdemu.base.arrays import Bytes
+from lcdemu.base.output import whole_file
+from lcdemu.base.version import VERSION
+from lcdemu.export import c_text
+from lcdemu.export.layouts import LAYOUTS
+from lcdemu.export.memory import MEMORY_FORMATS, Memory, write_memory
+from lcdemu.export.packing import Packing
+from lcdemu.export.table import Table
+
+
+@dataclass(frozen=True)
+class Label:
+    """What a file says of itself, and how it counts words."""
+
+    name: str  # A valid C name.
+    command: str
+    word_bits: int = 8
+    word_addresses: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class _Rom:
+    packing: Packing
+    label: Label
+    data: IO[bytes]
+    seconds: list[float | None]  # Of each frame.
+
+    @property
+    def size(self) -> int:
+        return len(self.packing.file_header) + len(self.seconds) * self.packing.frame_bytes
+
+    def frames(self) -> Iterator[bytes]:
+        self.data.seek(len(self.packing.file_header))
+        return (self.data.read(self.packing.frame_bytes) for _ in self.seconds)
+
+    def notes(self) -> list[str]:
+        packing = self.packing
+        notes = [
+            f"Made by lcdemu {VERSION}: {self.label.command}",
+            f"{packing.columns}x{packing.height} for {packing.drive.panel.name}, "
+            f"{packing.drive.title}.",
+            f"Layout {packing.layout}: {LAYOUTS[packing.layout].summary}.",
+            packing.meaning,
+            f"{len(self.seconds)} frame(s) of {packing.planes} plane(s), first shown first; "
+            f"a plane is {packing.shape[1]} lines of {packing.shape[2]} bytes.",
+        ]
+        for header, place in ((packing.file_header, "The data"), (packing.frame_header, "A frame")):
+            if header:
+                notes.append(f"{place} starts with the target's {len(header)}-byte header.")
+        return notes
+
+
+def write_planes(
+    path: Path,
+    format: str,
+    packing: Packing,
+    label: Label,
+    frames: Iterable[tuple[Bytes, float | None]],
+) -> None:
+    """Write frames of codes. They wait on disk, since most formats state their count first."""
+    with (
+        whole_file(path) as draft,
+        tempfile.SpooledTemporaryFile(1 << 20, dir=str(draft.parent)) as data,
+    ):
+        rom = _Rom(packing, label, data, [])
+        data.write(packing.file_header)
+        for codes, seconds in frames:
+            data.write(packing.pack(codes))
+            rom.seconds.append(seconds)
+        with draft.open("wb") as file:
+            _WRITERS[format](file, rom)
+
+
+def _write_bin(file: IO[bytes], rom: _Rom) -> None:
+    rom.data.seek(0)
+    shutil.copyfileobj(rom.data, file)
+
+
+def _write_memory(file: IO[bytes], rom: _Rom, format: str) -> None:
+    words = rom.label.word_bits // 8
+    notes = rom.notes() + ["In each word, the first byte is the most significant."] * (words > 1)
+    write_memory(file, format, Memory(rom.data, rom.size, notes, words, rom.label.word_addresses))
+
+
+def _write_c(file: IO[bytes], rom: _Rom) -> None:
+    packing, name = rom.packing, rom.label.name
+    planes, lines, stride = packing.shape
+    timing = _timing(rom)
+    macros = {
+        "WIDTH": packing.columns,
+        "HEIGHT": packing.height,
+        "DEPTH": packing.depth,
+        "STRIDE": stride,
+        "PLANES": planes,
+        "PLANE_BYTES": lines * stride,
+        "FRAMES": len(rom.seconds),
+        "FRAME_BYTES": packing.frame_bytes,
+        "STEPS": len(timing[0].values),
+    }
+    head = c_text.opening(name, rom.notes(), macros) + "".join(t.as_c(name) for t in timing)
+    file.write(f"{head}\nstatic const uint8_t {name}_data[{rom.size}] LCDEMU_FLASH = {{\n".encode())
+    file.write(_c_line(packing.file_header))
+    for number, frame in enumerate(rom.frames()):
+        start = len(packing.frame_header)
+        file.write(_c_line(frame[:start]))
+        for line in range(planes * lines):
+            if line % lines == 0 and planes * len(rom.seconds) > 1:
+                file.write(f"    /* frame {number}, plane {line // lines} */\n".encode())
+            file.write(_c_line(frame[start + line * stride : start + (line + 1) * stride]))
+    file.write(f"}};\n{c_text.CLOSING}".encode())
+
+
+def _timing(rom: _Rom) -> list[Table]:
+    """When to show each plane, and each frame."""
+    schedule = rom.packing.drive.schedule
+    steps = [(0, schedule.cycle_s)]
+    how = "The controller makes the gray, so there is one step."
+    if not rom.packing.packed:
+        runs = itertools.groupby(schedule.slots, key=lambda slot: slot.planes)
+        timed = [(planes, sum(slot.seconds for slot in run) * schedule.groups) for planes, run in runs]
+        steps = [(plane, seconds) for planes, seconds in timed for plane in planes]
+        how = "Show each on the whole panel, then repeat."
+        if any(len(sweep) > 1 or len(sweep[0].planes) > 1 for sweep in schedule.sweeps):
+            how = "Planes share a select time or a slot here; lcdemu lut gives the slots."
+    order, seconds = np.array(steps).T
+    tables = [
+        Table("order", ("step",), order.astype(int), f"the plane to show. {how}"),
+        Table("show_us", ("step",), np.rint(seconds * 1e6).astype(int), "its time, over all rows."),
+    ]
+    if rom.seconds[0] is not None:
+        # Rounding the running time keeps a long animation in step.
+        ends_ms = np.rint(np.cumsum(np.array(rom.seconds, float)) * 1000).astype(int)
+        tables.append(Table("frame_ms", ("frame",), np.diff(ends_ms, prepend=0), "its duration."))
+    return tables
+
+
+def _c_line(data: bytes) -> bytes:
+    return f"    0x{data.hex(' ').upper().replace(' ', ', 0x')},\n".encode() if data else b""
+
+
+def _write_xbm(file: IO[bytes], rom: _Rom) -> None:
+    """Planes and frames stand one below another."""
+    name, (planes, lines, stride) = rom.label.name, rom.packing.shape
+    height = len(rom.seconds) * planes * lines
+    # Readers expect the size on the very first lines, so the notes go last.
+    file.write(f"#define {name}_width {rom.packing.columns}\n#define {name}_height {height}\n".encode())
+    file.write(f"static unsigned char {name}_bits[] = {{\n".encode())
+    rom.data.seek(0)
+    file.writelines(_c_line(rom.data.read(stride)) for _ in range(height))
+    file.write(f"}};\n{c_text.comment(rom.notes())}".encode())
+
+
+def _write_png(file: IO[bytes], rom: _Rom) -> None:
+    """As XBM. A pixel's palette index is its stored value, and its colour that of the glass."""
+    import png
+
+    packing = rom.packing
+    writer = png.Writer(
+        packing.columns,
+        len(rom.seconds) * packing.planes * packing.height,
+        palette=[(gray,) * 3 for gray in packing.grays.tolist()],
+        bitdepth=packing.depth,
+    )
+    stacks = (packing.unpack(frame).reshape(-1, packing.columns) for frame in rom.frames())
+    rows = (row for stack in stacks for row in LAYOUTS["row-msb"].pack(stack, packing.depth))
+    writer.write_packed(file, (row.tobytes() for row in rows))
+
+
+_WRITERS: dict[str, Callable[[IO[bytes], _Rom], None]] = {
+    "bin": _write_bin,
+    "c": _write_c,
+    "png": _write_png,
+    "xbm": _write_xbm,
+    **{format: partial(_write_memory, format=format) for format in MEMORY_FORMATS},
+}

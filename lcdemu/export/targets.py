@@ -1,0 +1,92 @@
+"""Controllers and graphics libraries, by name. docs/formats.md gives each one's source."""
+
+import struct
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from lcdemu.base.arrays import Bytes
+from lcdemu.base.errors import LcdemuError, log
+from lcdemu.panel.file import DEFAULT_PANEL
+
+Header = Callable[[int, int, Bytes], bytes]  # Of width, height and each code's sRGB gray.
+
+
+@dataclass(frozen=True)
+class Target:
+    """In each tuple, the first is the default."""
+
+    summary: str
+    layouts: tuple[str, ...]
+    panel: str = DEFAULT_PANEL
+    screen: tuple[int, int] | None = None  # The usual module.
+    memory: tuple[int, int] | None = None  # The most that it can hold.
+    schemes: tuple[str, ...] = ("bilevel", "frc", "bcm")
+    levels: tuple[int, ...] = ()  # Empty allows any.
+    packed: bool = False
+    spacing: str | None = None  # Of its own gray, where `analog` stands in for that.
+    pad_to: int = 1  # The width is padded to a multiple of this.
+    file_header: Header | None = None
+    frame_header: Header | None = None
+
+
+def _lvgl_header(width: int, height: int, grays: Bytes) -> bytes:
+    bits = len(grays).bit_length() - 1
+    indexed = {1: 0x07, 2: 0x08, 4: 0x09, 8: 0x0A}[bits]
+    head = struct.pack("<BB5H", 0x19, indexed, 0, width, height, -(-width * bits // 8), 0)
+    return head + b"".join(bytes([gray, gray, gray, 0xFF]) for gray in grays.tolist())
+
+
+def _arduboy_header(width: int, height: int, grays: Bytes) -> bytes:
+    if max(width, height) > 255:
+        raise LcdemuError(f"an arduboyg sprite ends at 255x255; got {width}x{height}. Use --size.")
+    if height % 8:
+        log.warning(
+            "SpritesU draws whole pages only. Make this sprite %d rows high, not %d.",
+            *(height + -height % 8, height),
+        )
+    return bytes([width, height])
+
+
+_PAGES, _ROWS = ("page-lsb",), ("row-msb",)
+_gray_lcd = partial(Target, layouts=_PAGES, schemes=("pwm", "frc"), packed=True)
+_gray_oled = partial(
+    Target, panel="ideal", schemes=("analog", "frc"), levels=(16,), packed=True, spacing="square"
+)
+
+TARGETS = {
+    "adafruit-gfx": Target("Adafruit GFX drawBitmap", _ROWS),
+    "u8g2": Target("u8g2 drawXBM", ("row-lsb",)),
+    "st7565": Target("One-bit LCD", _PAGES, memory=(132, 65)),
+    "st7567": Target("One-bit LCD", _PAGES, memory=(132, 65)),
+    "uc1701": Target("One-bit LCD", _PAGES, memory=(132, 65)),
+    "pcd8544": Target("One-bit LCD (Nokia 5110)", _PAGES, "stn-84x48", memory=(84, 48)),
+    "ssd1306": Target("One-bit OLED", _PAGES, "ideal", (128, 64), (128, 64)),
+    "st75256": _gray_lcd("Four-gray LCD", screen=(256, 128), memory=(256, 162), levels=(4,)),
+    "uc1610": _gray_lcd("Four-gray LCD", screen=(160, 104), levels=(4,)),
+    "uc1611": _gray_lcd(
+        "16-gray LCD", panel="stn-320x240", screen=(240, 160), memory=(256, 160), levels=(16,)
+    ),
+    "ssd1322": _gray_oled("16-gray OLED", _ROWS, screen=(256, 64), memory=(480, 128), pad_to=4),
+    "ssd1327": _gray_oled(
+        "16-gray OLED", ("row-msb", "row-lsb"), screen=(128, 128), memory=(128, 128)
+    ),
+    "lvgl": Target(
+        "LVGL 9 indexed image",
+        _ROWS,
+        "ideal",
+        schemes=("analog", "bilevel"),
+        levels=(16, 2, 4, 256),
+        packed=True,
+        frame_header=_lvgl_header,
+    ),
+    "arduboyg": Target(
+        "ArduboyG gray sprite",
+        _PAGES,
+        "ideal",
+        screen=(128, 64),
+        schemes=("frc",),
+        levels=(4, 3),
+        file_header=_arduboy_header,
+    ),
+}

@@ -1,0 +1,103 @@
+"""The liquid-crystal cell: a filter on squared voltage, and only then the T-V curve.
+
+    du/dt = k(u) * (V^2 - u)        transmission = TV(sqrt(u))
+
+Let x be u scaled to run from 0 to 1 while light goes from 10 % to 90 % of its change. Then
+
+    k = rate * (1 + (skew - 1) * x)^2 / skew
+
+and k is held outside that range. Two numbers meet two response times. This k is chosen because
+y = integral of rate/k dx has a cheap inverse, and in y the equation is dy/dt = rate * (V^2 - u),
+in x's units: a select pulse of any height adds its energy exactly, in one step.
+"""
+
+import functools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lcdemu.base.arrays import Floats
+from lcdemu.base.errors import log
+from lcdemu.panel.model import Panel
+
+_MAX_SKEW = 30.0  # k may vary by the square of this.
+_NO_LAG_RATE = 1e12
+_TABLE_SIZE = 2048
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    low: float  # u at x = 0, in V^2.
+    width: float  # From there to x = 1.
+    rate: float  # Per second.
+    skew: float
+    table_u: Floats  # Evenly spaced over all in which the light changes.
+    table_light: Floats
+
+    @property
+    def lags(self) -> bool:
+        return self.rate < _NO_LAG_RATE
+
+    @property
+    def fastest(self) -> float:
+        """The greatest k."""
+        return self.rate * max(self.skew, 1 / self.skew)
+
+    @property
+    def slowest(self) -> float:
+        return self.rate * min(self.skew, 1 / self.skew)
+
+    def state_at(self, u: Floats) -> Floats:
+        """y for a filtered squared voltage u."""
+        x = (u - self.low) / self.width
+        inside = np.clip(x, 0, 1)
+        bend = 1 + (self.skew - 1) * inside
+        return self.skew * (inside + (x - inside) / bend) / bend
+
+    def straight_over(self, error: float) -> float:
+        """The widest change of u over which light at the mean u is within `error` of mean light."""
+        stride = _TABLE_SIZE // 256
+        spacing = (self.table_u[1] - self.table_u[0]) * stride
+        curvature = np.abs(np.diff(self.table_light[::stride], 2)).max() / spacing**2
+        return math.sqrt(24 * error / max(curvature, 1e-12))
+
+
+@functools.lru_cache(maxsize=16)
+def cell_of(panel: Panel) -> Cell:
+    """The cell whose rise and fall under the panel's default drive are the panel's."""
+    curve = panel.tv
+    off_v, on_v = panel.default_volts()
+    first, last = curve.change([off_v, on_v])
+    low, high = (curve.volts_at(first + (last - first) * np.array([0.1, 0.9])) ** 2).tolist()
+    table_u = np.linspace(curve.volts_at(1e-12) ** 2, curve.top_v**2, _TABLE_SIZE + 1)
+    rate, skew = _NO_LAG_RATE, 1.0
+    if panel.rise_ms:
+        rate, skew = _fit(panel, (off_v**2 - low) / (high - low), (on_v**2 - low) / (high - low))
+    return Cell(low, high - low, rate, skew, table_u, curve.light(np.sqrt(table_u)))
+
+
+def _fit(panel: Panel, off_x: float, on_x: float) -> tuple[float, float]:
+    y = (np.arange(4096) + 0.5) / 4096
+
+    def times(log_skew: ArrayLike) -> tuple[Floats, Floats]:
+        """Rise and fall at a rate of 1: the integral of dy over the distance left to go."""
+        skew = np.exp(log_skew)[..., None]
+        x = y / (skew + (1 - skew) * y)
+        return (1 / (on_x - x)).mean(axis=-1), (1 / (x - off_x)).mean(axis=-1)
+
+    # More skew makes the ON end quicker, so rise/fall only ever drops along this grid.
+    grid = np.linspace(math.log(_MAX_SKEW), -math.log(_MAX_SKEW), 101)
+    ratios = np.log(np.divide(*times(grid)))
+    log_skew = np.interp(math.log(panel.rise_ms / panel.fall_ms), ratios, grid)
+    rise, fall = map(float, times(log_skew))
+    rate = math.sqrt(rise * fall / (panel.rise_ms * panel.fall_ms)) * 1000
+    if abs(rise / rate * 1000 / panel.rise_ms - 1) > 0.02:
+        log.warning(
+            "%s: rise_ms = %g and fall_ms = %g cannot both be met; on this T-V curve rise/fall "
+            "must be %.2f to %.2f. Emulating %.3g and %.3g ms.",
+            *(panel.name, panel.rise_ms, panel.fall_ms, *np.exp(ratios[[0, -1]])),
+            *(rise / rate * 1000, fall / rate * 1000),
+        )
+    return rate, math.exp(log_skew)

@@ -1,0 +1,98 @@
+"""The look of the glass: subpixels mixed in linear light, its tint, and the gaps between pixels."""
+
+import numpy as np
+
+from lcdemu.base.arrays import Bytes, Floats
+from lcdemu.panel.model import Panel
+from lcdemu.picture.fit import Size, resized
+from lcdemu.picture.tone import LUMINANCE, srgb_bytes, srgb_to_linear
+
+_GAP = 0.07  # Of the pitch, as is usual in dot-matrix modules.
+_LEAST_SCALE_FOR_GAPS = 3
+_STEPS = 1 << 14
+_ENCODED = srgb_bytes(np.linspace(0, 1, _STEPS + 1))
+
+
+def pixel_light(light: Floats, panel: Panel) -> Floats:
+    """Height x width x channels (1, or R, G, B), from the light of each cell."""
+    cells = _by_letter(light, panel)
+    if "K" in cells:
+        return light[..., None]
+    rgb = np.empty((panel.height, panel.width, 3), np.float32)
+    white = cells["W"] * np.float32(panel.white_share) if "W" in cells else 0
+    for channel, letter in enumerate("RGB"):
+        rgb[..., channel] = cells[letter] * np.float32(_colour_share(panel)) + white
+    return rgb
+
+
+def pixel_luminance(light: Floats, panel: Panel) -> Floats:
+    """Height x width, 1 where all of a pixel's cells are clear."""
+    colours = dict(zip("RGB", LUMINANCE * _colour_share(panel), strict=True))
+    weights = {"K": 1.0, "W": panel.white_share, **colours}
+    first, *rest = (own * np.float32(weights[k]) for k, own in _by_letter(light, panel).items())
+    for part in rest:
+        first += part
+    return first
+
+
+def render(light: Floats, panel: Panel, scale: int) -> Bytes:
+    """The panel in 8-bit sRGB, `scale` picture points to a pixel."""
+    pixels = pixel_light(light, panel)
+    image = enlarged(_encode(pixels, panel), scale)
+    if scale >= _LEAST_SCALE_FOR_GAPS:
+        # Between pixels lies undriven glass, or on an active matrix a black mask. The gap is
+        # thinner than the line of points that shows it, so that line is a mixture.
+        between = 0.0 if panel.active else panel.tv.ends[0]
+        width = max(round(_GAP * scale), 1)
+        clear = 1 - min(_GAP * scale / width, 1)
+        edge = _encode(between + (pixels - between) * clear, panel)[:, None, :, None]
+        corner = _encode(between + (pixels - between) * clear**2, panel)[:, None, :, None]
+        points = image.reshape(panel.height, scale, panel.width, scale, 3)
+        points[:, -width:] = points[:, :, :, -width:] = edge
+        points[:, -width:, :, -width:] = corner
+    return image
+
+
+def render_within(light: Floats, panel: Panel, box: Size) -> Bytes:
+    """The panel as large as fits in a box: enlarged by a whole number, or else shrunk."""
+    scale, size = scale_within((panel.width, panel.height), box)
+    if scale:
+        return render(light, panel, scale)
+    return _encode(resized(pixel_light(light, panel), size), panel)
+
+
+def picture_within(light: Floats, box: Size) -> Bytes:
+    """As `render_within`, for height x width x channels of plain light that is on no glass."""
+    scale, size = scale_within((light.shape[1], light.shape[0]), box)
+    shown = srgb_bytes(light if scale else resized(light, size))
+    return enlarged(np.broadcast_to(shown, (*shown.shape[:2], 3)), scale or 1)
+
+
+def scale_within(own: Size, box: Size) -> tuple[int, Size]:
+    """The whole scale that fits a box, or 0 if even 1 does not; and the size that results."""
+    fits = min(box[0] / own[0], box[1] / own[1])
+    scale = int(fits) or fits
+    return int(fits), (max(int(own[0] * scale), 1), max(int(own[1] * scale), 1))
+
+
+def enlarged(image: Bytes, scale: int) -> Bytes:
+    return image.repeat(scale, axis=1).repeat(scale, axis=0) if scale > 1 else image
+
+
+def _by_letter(light: Floats, panel: Panel) -> dict[str, Floats]:
+    down, across = len(panel.subpixels), len(panel.subpixels[0])
+    return {
+        letter: light[row::down, column::across]
+        for row, letters in enumerate(panel.subpixels)
+        for column, letter in enumerate(letters)
+    }
+
+
+def _colour_share(panel: Panel) -> float:
+    return 1 - panel.white_share if "W" in "".join(panel.subpixels) else 1.0
+
+
+def _encode(pixels: Floats, panel: Panel) -> Bytes:
+    tint = srgb_to_linear(np.frombuffer(bytes.fromhex(panel.tint[1:]), np.uint8) / 255)
+    steps = pixels * (tint * _STEPS).astype(np.float32) + np.float32(0.5)
+    return _ENCODED.take(steps.astype(np.intp), mode="clip")

@@ -1,0 +1,51 @@
+"""How good a picture is: against its source, and among pixels that should be alike."""
+
+import numpy as np
+
+from lcdemu.base.arrays import Bytes, Floats
+from lcdemu.optics.viewer import Viewer
+from lcdemu.picture.tone import LUMINANCE
+
+
+def uniformity(light: Floats, codes: Bytes, full_range: float) -> dict[str, float]:
+    """How the light differs among pixels of one code, as shares of the drive's range.
+
+    `spread` is brightest less darkest within the worst code; `deviation` is the RMS over all.
+    """
+    from scipy import ndimage
+
+    used = np.unique(codes)
+    highest, lowest, mean = (
+        np.asarray(measure(light, codes, used))
+        for measure in (ndimage.maximum, ndimage.minimum, ndimage.mean)
+    )
+    deviation = np.sqrt(np.mean((light - mean[np.searchsorted(used, codes)]) ** 2))
+    scale = max(full_range, 1e-9)
+    return {"spread": float((highest - lowest).max() / scale), "deviation": float(deviation / scale)}
+
+
+def picture_error(shown: Floats, wanted: Floats, white: float, viewer: Viewer) -> dict[str, float]:
+    """Mean CIE lightness error and SSIM of lightness, after the eye's blur.
+
+    Both pictures are height x width x channels of light, and the eye is adapted to `white`.
+    """
+    from skimage.metrics import structural_similarity
+
+    ours, theirs = (lightness(viewer.blurred(_luminance(p) / white)) for p in (shown, wanted))
+    padding = [(0, max(7 - side, 0)) for side in ours.shape]  # SSIM's window is 7 pixels wide.
+    padded = (np.pad(picture, padding, mode="edge") for picture in (ours, theirs))
+    return {
+        "lightness_error": float(np.abs(ours - theirs).mean()),
+        "ssim": float(structural_similarity(*padded, data_range=100)),
+    }
+
+
+def lightness(luminance: Floats) -> Floats:
+    """CIE L*, 0 to 100, of luminance relative to white."""
+    from skimage.color import xyz2lab
+
+    return xyz2lab(np.repeat(luminance[..., None], 3, axis=-1))[..., 0]
+
+
+def _luminance(pixels: Floats) -> Floats:
+    return pixels @ LUMINANCE if pixels.shape[2] == 3 else pixels[..., 0]

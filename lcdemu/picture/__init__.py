@@ -1,0 +1,1 @@
+"""Files to codes: reading, tone, fitting, subpixels and dithering."""

@@ -1,0 +1,68 @@
+"""Turning, scaling and placing a picture on the panel."""
+
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lcdemu.base.arrays import Floats
+
+FITS = ("contain", "cover", "stretch", "none")
+FLIPS = {"horizontal": (1,), "vertical": (0,), "both": (0, 1)}
+
+Size = tuple[int, int]  # Width, height.
+Array = TypeVar("Array", bound=NDArray[Any])
+
+
+@dataclass(frozen=True)
+class Placement:
+    """The part of a picture that is kept, and the size that it is scaled to."""
+
+    crop: tuple[slice, slice]
+    scaled: Size
+
+
+def placement(own: Size, panel: Size, fit: str) -> Placement:
+    scales = np.divide(panel, own)
+    if fit != "stretch":
+        scales[:] = {"contain": scales.min(), "cover": scales.max(), "none": 1.0}[fit]
+    kept = np.clip(np.rint(panel / scales), 1, own).astype(int).tolist()
+    width, height = np.clip(np.rint(own * scales), 1, panel).astype(int).tolist()
+    left, top = (own[0] - kept[0]) // 2, (own[1] - kept[1]) // 2
+    return Placement((slice(top, top + kept[1]), slice(left, left + kept[0])), (width, height))
+
+
+def turned(values: Array, rotate: int, flip: str | None) -> Array:
+    """Rotate clockwise, then mirror."""
+    result: Any = np.rot90(values, -rotate // 90)
+    return np.flip(result, FLIPS[flip]) if flip else result
+
+
+def resized(light: Floats, size: Size, *, nearest: bool = False) -> Floats:
+    """Rows x columns x channels at another size.
+
+    Each new pixel is the mean light of the area that it covers. That keeps the total light, cannot
+    ring around line art, and enlarges pixel art without blur.
+    """
+    if light.shape[1::-1] == size:
+        return light
+    import cv2
+
+    method = cv2.INTER_NEAREST_EXACT if nearest else cv2.INTER_AREA
+    # OpenCV averages areas only if neither side grows, so shrink first.
+    for step in (np.minimum(light.shape[1::-1], size).tolist(), size):
+        if light.shape[1::-1] != tuple(step):
+            scaled = cv2.resize(np.ascontiguousarray(light), step, interpolation=method)
+            light = np.asarray(scaled, np.float32).reshape(step[1], step[0], -1)
+    return light
+
+
+def centred(light: Floats, size: Size, background: Floats) -> Floats:
+    """A picture in the middle of a background of `size`."""
+    if light.shape[1::-1] == size:
+        return light
+    page = np.full((size[1], size[0], len(background)), background, np.float32)
+    top, left = (size[1] - light.shape[0]) // 2, (size[0] - light.shape[1]) // 2
+    page[top : top + light.shape[0], left : left + light.shape[1]] = light
+    return page

@@ -1,0 +1,68 @@
+"""Encoded samples to linear light, and back."""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+
+from lcdemu.base.arrays import Bytes, Floats
+from lcdemu.picture.source import Samples
+
+LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)  # Of sRGB's primaries (ITU-R BT.709).
+
+
+def srgb_to_linear(encoded: Floats) -> Floats:
+    """IEC 61966-2-1, on values from 0 to 1."""
+    return np.where(encoded <= 0.04045, encoded / 12.92, ((encoded + 0.055) / 1.055) ** 2.4)
+
+
+def linear_to_srgb(light: Floats) -> Floats:
+    light = np.clip(light, 0, 1)
+    return np.where(light <= 0.0031308, light * 12.92, 1.055 * light ** (1 / 2.4) - 0.055)
+
+
+def srgb_bytes(light: Floats) -> Bytes:
+    """Linear light as 8-bit sRGB."""
+    return np.rint(linear_to_srgb(light) * 255).astype(np.uint8)
+
+
+@dataclass(frozen=True)
+class Tone:
+    """The curve from a stored sample to the light that it should give."""
+
+    gamma: str | float = "srgb"
+    brightness: float = 0.0
+    contrast: float = 1.0
+    negative: bool = False
+
+    def decode(self, encoded: Floats) -> Floats:
+        return srgb_to_linear(encoded) if self.gamma == "srgb" else encoded ** float(self.gamma)
+
+
+@functools.lru_cache(maxsize=16)
+def tone_table(tone: Tone, white: int) -> Floats:
+    """The light of every sample value from 0 to `white`.
+
+    Adjustments act on encoded values, where equal steps look equal.
+
+    >>> tone_table(Tone(), 255)[[0, 128, 255]].astype(float).round(3).tolist()
+    [0.0, 0.216, 1.0]
+    """
+    encoded = np.linspace(1, 0, white + 1) if tone.negative else np.linspace(0, 1, white + 1)
+    adjusted = (encoded - 0.5) * tone.contrast + 0.5 + tone.brightness
+    return tone.decode(np.clip(adjusted, 0, 1)).astype(np.float32)
+
+
+def linear_light(samples: Samples, tone: Tone, background: Floats) -> Floats:
+    """Rows x columns x channels of light, with as many channels as `background`: 1 or 3."""
+    table, colour = tone_table(tone, samples.white), samples.colour
+    if len(background) == 1 and colour.shape[2] == 3:
+        light = table.take(colour[..., :1]) * LUMINANCE[0]
+        for channel in (1, 2):
+            light += (table * LUMINANCE[channel]).take(colour[..., channel, None])
+    else:
+        light = table.take(np.broadcast_to(colour, (*colour.shape[:2], len(background))))
+    if samples.alpha is not None:
+        cover = samples.alpha[..., None] / np.float32(samples.white)
+        light = (light * cover + background * (1 - cover)).astype(np.float32)
+    return light
