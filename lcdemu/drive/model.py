@@ -40,7 +40,9 @@ class Drive:
         """Planes x groups x columns of 0 and 1, for codes of the panel's size or any other."""
         shape = (self.scan.groups(len(codes)), codes.shape[1])
         planes = np.empty((self.schedule.planes, *shape), np.uint8)
-        places = np.argsort(self.plane_order).reshape(-1, len(self.scan.patterns), self.scan.pick_bits)
+        places = np.argsort(self.plane_order).reshape(
+            -1, len(self.scan.patterns), self.scan.pick_bits
+        )
         for plane, place in zip(self.gray.planes_of(codes), places, strict=True):
             picks = self.scan.pick(plane)
             for bit in range(self.scan.pick_bits):

@@ -26,7 +26,9 @@ def typical_power_w(drive: Drive) -> float:
     room = _SAMPLE_BITS // (max(schedule.planes, len(schedule.slots)) * schedule.groups)
     columns = drive.levels * max(min(_SAMPLE_COLUMNS, room) // drive.levels, 1)
     if drive.scan.marks is None:
-        codes = random.permuted(np.resize(np.arange(drive.levels), (schedule.rows, columns)), axis=1)
+        codes = random.permuted(
+            np.resize(np.arange(drive.levels), (schedule.rows, columns)), axis=1
+        )
     else:
         marked = np.tile(np.arange(schedule.rows)[:, None] < drive.scan.marks, columns)
         codes = random.permuted(marked, axis=0) ^ drive.scan.blank
@@ -39,7 +41,10 @@ def _power_w(drive: Drive, picks: Bytes, *, independent: bool) -> float:
     if schedule.active:
         squares = _held_steps(drive, picks)
     else:
-        count, size = len(schedule.steps.slot), max(_CHUNK // max(picks.shape[2], schedule.lines), 1)
+        count, size = (
+            len(schedule.steps.slot),
+            max(_CHUNK // max(picks.shape[2], schedule.lines), 1),
+        )
         squares = sum(
             _passive_steps(schedule, picks, np.arange(at, min(at + size, count) + 1), independent)
             for at in range(0, count, size)

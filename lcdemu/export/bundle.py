@@ -45,7 +45,11 @@ def bundle_folder(path: Path) -> Path | None:
     """The bundle that a path names, by its folder or either of its files; None for other paths."""
     if path.is_dir():
         return path
-    return path.parent if path.name in (MANIFEST, PLANES) and path.with_name(MANIFEST).exists() else None
+    return (
+        path.parent
+        if path.name in (MANIFEST, PLANES) and path.with_name(MANIFEST).exists()
+        else None
+    )
 
 
 def write_bundle(
@@ -93,7 +97,10 @@ def read_bundle(folder: Path) -> Bundle:
                 "Upgrade lcdemu."
             )
         bundle = _parse(folder, manifest)
-        size, wanted = (folder / PLANES).stat().st_size, len(bundle.seconds) * bundle.schedule.frame_bytes
+        size, wanted = (
+            (folder / PLANES).stat().st_size,
+            len(bundle.seconds) * bundle.schedule.frame_bytes,
+        )
         _need(size == wanted, f"{PLANES} has {size} bytes where {wanted} are due")
     except (ValueError, TypeError, KeyError, OSError, OverflowError) as error:
         why = f"{error} is missing" if isinstance(error, KeyError) else cause(error)

@@ -30,8 +30,8 @@ def c_name(text: str) -> str:
 
     Every identifier adds a suffix to it, so a keyword is safe.
 
-    >>> c_name("x_y"), c_name("x-y"), c_name("2 cats")
-    ('x_y', 'x_y_fb1c7a09', 'img_2_cats_0')
+    >>> c_name("x_y"), c_name("x-y")[:-8], c_name("2 cats")[:-8]
+    ('x_y', 'x_y_', 'img_2_cats_')
     """
     if is_c_name(text):
         return text

@@ -100,7 +100,9 @@ class Dashboard:
         slow_tiles = show.looped(slow, self.slow_step_s, math.prod(_SLOW.size))
         history, pictures = self._steady_history(), show.timed()
         page, until_s = self.backdrop.copy(), 0.0
-        for number, (eye_tile, (slow_tile, newest)) in enumerate(zip(eye_tiles, slow_tiles, strict=False)):
+        for number, (eye_tile, (slow_tile, newest)) in enumerate(
+            zip(eye_tiles, slow_tiles, strict=False)
+        ):
             if until_s <= (number + 0.5) * step_s:
                 while until_s <= (number + 0.5) * step_s:
                     frame, until_s = next(pictures)
@@ -159,7 +161,11 @@ class Dashboard:
         for x, y, caption in (
             (_EYE.x, _EYE.y, "What the eye sees"),
             (_SLOW.x, _SLOW.y, f"Slow motion, {self.slow:.3g} times"),
-            (_SOURCE.x, _SOURCE.y - 4, "Light of the codes" + first if self.show.first.source is None else "Source"),
+            (
+                _SOURCE.x,
+                _SOURCE.y - 4,
+                "Light of the codes" + first if self.show.first.source is None else "Source",
+            ),
             (_MAP.x, _MAP.y - 4, "Flicker map"),
             (_EYE.x, _FIGURES.y - 4, "Light, in slow motion"),
             (_SPECTRUM.x - 56, _FIGURES.y - 4, "Spectrum" + first),
@@ -180,9 +186,18 @@ class Dashboard:
             xlim=(-span_ms, 0), ylim=np.multiply(self.trace_range, 100), xlabel="ms", ylabel="%"
         )
         spectrum = _axes(figure, _SPECTRUM)
-        lights = {"worst patch": (self.flicker.patch, ORANGE), "whole panel": (self.flicker.whole, BLUE)}
+        lights = {
+            "worst patch": (self.flicker.patch, ORANGE),
+            "whole panel": (self.flicker.whole, BLUE),
+        }
         draw_spectrum(spectrum, lights, max(200, 1.25 / self.show.settled.period_s))
-        spectrum.legend(loc="lower right", bbox_to_anchor=(1.02, 1.04), ncols=2, handletextpad=0, columnspacing=0.6)
+        spectrum.legend(
+            loc="lower right",
+            bbox_to_anchor=(1.02, 1.04),
+            ncols=2,
+            handletextpad=0,
+            columnspacing=0.6,
+        )
         key = _axes(figure, Box(_MAP.x + 156, _MAP.y - 20, 92, 7))
         key.imshow([np.linspace(0, 1, 92)], cmap="inferno", aspect="auto", extent=(-1.5, 1.5, 0, 1))
         key.set_xticks([-1, 0, 1], ["0.1", "1", "10"])
@@ -201,14 +216,18 @@ class Dashboard:
         for line, (label, _) in enumerate(flicker_rows(figures["flicker"])):
             page.text(left, _FIGURES.y + 14 + 25 * line, label, size=12, color=_FAINT)
         word, bottom = figures["verdict"], _FIGURES.y + 188
-        page.text(left, bottom, word.capitalize(), size=20, weight="bold", color=_VERDICT_COLOURS[word])
+        page.text(
+            left, bottom, word.capitalize(), size=20, weight="bold", color=_VERDICT_COLOURS[word]
+        )
         note = f"a model's estimate: {figures['overall_visibility']:.2f} of the threshold"
         page.text(right, bottom - 2, note, size=11, color=_FAINT, ha="right")
 
     def _map_tile(self) -> Bytes:
         colours = matplotlib.colormaps["inferno"](_MAP_SCALE(self.flicker.map + 1e-9), bytes=True)
         _, size = scale_within((self.show.panel.width, self.show.panel.height), _MAP.size)
-        return np.asarray(cv2.resize(colours[..., :3], size, interpolation=cv2.INTER_AREA), np.uint8)
+        return np.asarray(
+            cv2.resize(colours[..., :3], size, interpolation=cv2.INTER_AREA), np.uint8
+        )
 
 
 def _axes(figure: Figure, box: Box) -> Axes:

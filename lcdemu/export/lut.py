@@ -55,7 +55,9 @@ def drive_lut(drive: Drive, tone: Tone) -> Lut:
     if "W" in "".join(drive.panel.subpixels):
         weights = np.diff(np.rint(np.cumsum(LUMA_WEIGHTS) * 2**_WEIGHT_BITS), prepend=0)
         lut.constants["WHITE_SHIFT"] = _WEIGHT_BITS
-        lut.add("white_weight", "rgb", weights, "W = (weighted sum of linear R, G, B) >> WHITE_SHIFT.")
+        lut.add(
+            "white_weight", "rgb", weights, "W = (weighted sum of linear R, G, B) >> WHITE_SHIFT."
+        )
     return lut
 
 
@@ -97,7 +99,9 @@ def add_dac(lut: Lut, drive: Drive, bits: int, vref: float) -> None:
         lut.add(f"{name}_dac", axes, code(volts), f"{note}: (code - DAC_ZERO) * {step_v:.6g} V.")
     idle = code(rails.idle_v)[..., None]
     select_v, bus_v = ((code(volts) - idle) * step_v for volts in (rails.select_v, rails.bus_v))
-    square = np.mean([drive.mean_square(*both) for both in zip(select_v, bus_v, strict=True)], axis=0)
+    square = np.mean(
+        [drive.mean_square(*both) for both in zip(select_v, bus_v, strict=True)], axis=0
+    )
     miss = np.abs(drive.panel.tv.light(np.sqrt(square)) - drive.light).max()
     lut.figures["dac_light_error"] = float(miss / np.ptp(drive.light))
 
@@ -115,7 +119,9 @@ def _add_patterns(lut: Lut, drive: Drive) -> None:
         )
     width = max(len(slot.planes) for slot in schedule.slots)
     lut.constants["SLOT_BITS"] = width
-    planes = [slot.planes + (schedule.planes,) * (width - len(slot.planes)) for slot in schedule.slots]
+    planes = [
+        slot.planes + (schedule.planes,) * (width - len(slot.planes)) for slot in schedule.slots
+    ]
     note = "the plane for each bit of a column's place on the bus; PLANES stands for none."
     lut.add("slot_plane", "slot bit", np.array(planes), note)
     if schedule.lines > 1:

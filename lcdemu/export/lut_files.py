@@ -91,4 +91,6 @@ def _as_index(lut: Lut, notes: Sequence[str], word_bits: int | None) -> bytes:
 
 def _shape(table: Table, bits: int) -> str:
     sign = "signed" if table.range[0] < 0 else "unsigned"
-    return f"{' x '.join(map(str, table.values.shape))} {sign} {bits}-bit words, last index fastest."
+    return (
+        f"{' x '.join(map(str, table.values.shape))} {sign} {bits}-bit words, last index fastest."
+    )

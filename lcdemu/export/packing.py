@@ -87,7 +87,9 @@ class Packing:
         return np.pad(values, ((0, 0), (0, 0), (0, extra))) if extra else values
 
     def pack(self, codes: Bytes) -> bytes:
-        return self.frame_header + LAYOUTS[self.layout].pack(self.pixels(codes), self.depth).tobytes()
+        return (
+            self.frame_header + LAYOUTS[self.layout].pack(self.pixels(codes), self.depth).tobytes()
+        )
 
     def unpack(self, frame: bytes) -> Bytes:
         """Planes x height x columns of stored values, from what `pack` gave."""

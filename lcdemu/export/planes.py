@@ -130,7 +130,9 @@ def _timing(rom: _Rom) -> list[Table]:
     how = "The controller makes the gray, so there is one step."
     if not rom.packing.packed:
         runs = itertools.groupby(schedule.slots, key=lambda slot: slot.planes)
-        timed = [(planes, sum(slot.seconds for slot in run) * schedule.groups) for planes, run in runs]
+        timed = [
+            (planes, sum(slot.seconds for slot in run) * schedule.groups) for planes, run in runs
+        ]
         steps = [(plane, seconds) for planes, seconds in timed for plane in planes]
         how = "Show each on the whole panel, then repeat."
         if any(len(sweep) > 1 or len(sweep[0].planes) > 1 for sweep in schedule.sweeps):
@@ -156,7 +158,9 @@ def _write_xbm(file: IO[bytes], rom: _Rom) -> None:
     name, (planes, lines, stride) = rom.label.name, rom.packing.shape
     height = len(rom.seconds) * planes * lines
     # Readers expect the size on the very first lines, so the notes go last.
-    file.write(f"#define {name}_width {rom.packing.columns}\n#define {name}_height {height}\n".encode())
+    file.write(
+        f"#define {name}_width {rom.packing.columns}\n#define {name}_height {height}\n".encode()
+    )
     file.write(f"static unsigned char {name}_bits[] = {{\n".encode())
     rom.data.seek(0)
     file.writelines(_c_line(rom.data.read(stride)) for _ in range(height))

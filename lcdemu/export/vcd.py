@@ -41,7 +41,9 @@ def write_vcd(path: Path, waves: Waveforms) -> None:
     ):
         sizes = {"shift_clock": 1, "data": bits, "latch": 1, "polarity": 1}
         sizes |= {"slot": len(schedule.slots).bit_length(), "group": schedule.groups.bit_length()}
-        wire = {name: vcd.register_var("lcd", name, "wire", size, 0) for name, size in sizes.items()}
+        wire = {
+            name: vcd.register_var("lcd", name, "wire", size, 0) for name, size in sizes.items()
+        }
         names = [*(f"bus_{place}" for place in range(2**bits)), *traces]
         real = [vcd.register_var("lcd", name, "real", init=0.0) for name in names]
 
@@ -51,7 +53,9 @@ def write_vcd(path: Path, waves: Waveforms) -> None:
             if drive.gray.complement and sign < 0:
                 data, bus = 2**bits - 1 - data, bus[::-1]
             # Half clocks: the latch of the step before, two for each column, then a rest.
-            ticks = np.linspace(*edges[step : step + 2], 2 * schedule.columns + 3).astype(int).tolist()
+            ticks = (
+                np.linspace(*edges[step : step + 2], 2 * schedule.columns + 3).astype(int).tolist()
+            )
             for column, value in enumerate(data.tolist()):
                 vcd.change(wire["latch"], ticks[2 * column + 1], 0)
                 vcd.change(wire["shift_clock"], ticks[2 * column + 1], 0)
@@ -60,8 +64,15 @@ def write_vcd(path: Path, waves: Waveforms) -> None:
             vcd.change(wire["shift_clock"], ticks[-2], 0)
 
             start = int(edges[step + 1])
-            for name, value in (("polarity", sign < 0), ("slot", slot), ("group", group), ("latch", 1)):
+            for name, value in (
+                ("polarity", sign < 0),
+                ("slot", slot),
+                ("group", group),
+                ("latch", 1),
+            ):
                 vcd.change(wire[name], start, int(value))
-            for variable, volts in zip(real, [*bus, *(t[step] for t in traces.values())], strict=True):
+            for variable, volts in zip(
+                real, [*bus, *(t[step] for t in traces.values())], strict=True
+            ):
                 vcd.change(variable, start, float(volts) + 0.0)
         vcd.close(int(edges[-1]))

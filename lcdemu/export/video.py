@@ -66,7 +66,9 @@ def _write_gif(path: Path, frames: Iterable[Bytes], fps: float) -> None:
         for rgb, centiseconds in _gif_timing(frames, fps):
             changed = np.ones(rgb.shape[:2], bool) if shown is None else (rgb != shown).any(axis=2)
             shown = rgb
-            rows, columns = (np.flatnonzero(changed.any(axis=axis)).tolist() or [0] for axis in (1, 0))
+            rows, columns = (
+                np.flatnonzero(changed.any(axis=axis)).tolist() or [0] for axis in (1, 0)
+            )
             box = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
             # Unchanged pixels are left clear: they compress well, and cannot shimmer.
             pixels = np.where(changed[box][..., None], rgb[box], rgb[box][0, 0])
@@ -75,7 +77,9 @@ def _write_gif(path: Path, frames: Iterable[Bytes], fps: float) -> None:
             part.paste(255, Image.fromarray(~changed[box]))
             options = {"include_color_table": True, "transparency": 255, "disposal": 1}
             place = (columns[0], rows[0])
-            file.writelines(GifImagePlugin.getdata(part, place, duration=10 * centiseconds, **options))
+            file.writelines(
+                GifImagePlugin.getdata(part, place, duration=10 * centiseconds, **options)
+            )
         file.write(b";")
 
 
@@ -104,7 +108,13 @@ def _peek(frames: Iterable[Bytes]) -> tuple[Bytes, Iterator[Bytes]]:
 VIDEO_WRITERS: dict[str, Callable[[Path, Iterable[Bytes], float], None]] = {
     ".mp4": partial(_write_coded, container="mp4", codec="libx264", crf="16", preset="fast"),
     ".webm": partial(
-        _write_coded, container="webm", codec="libvpx-vp9", crf="20", b="0", speed="5", **{"row-mt": "1"}
+        _write_coded,
+        container="webm",
+        codec="libvpx-vp9",
+        crf="20",
+        b="0",
+        speed="5",
+        **{"row-mt": "1"},
     ),
     ".gif": _write_gif,
 }

@@ -28,7 +28,9 @@ def write_netlist(path: Path, waves: Waveforms) -> None:
     drive = waves.drive
     rc_s, end_s = drive.panel.rc_us * 1e-6, float(waves.edges_s[-1])
     if drive.schedule.active:
-        raise UsageError("A netlist models passive electrodes, not transistors. Write .csv or .vcd.")
+        raise UsageError(
+            "A netlist models passive electrodes, not transistors. Write .csv or .vcd."
+        )
     if not rc_s:
         raise UsageError(f"A netlist needs an RC, and {drive.panel.name} has none. Give --rc-us.")
     rows = sorted({*waves.rows, *(row for row, _ in waves.pixels)})
@@ -36,12 +38,18 @@ def write_netlist(path: Path, waves: Waveforms) -> None:
     shortest_s = float(drive.schedule.seconds.min())
     edge_s = min(rc_s, shortest_s) / 1000
     lines = [f"* lcdemu: {one_line(drive.panel.name)}, {drive.title}. Run: ngspice -b FILE"]
-    for node, volts in Waveforms(drive, waves.planes, waves.count, rows, columns, ()).traces().items():
+    for node, volts in (
+        Waveforms(drive, waves.planes, waves.count, rows, columns, ()).traces().items()
+    ):
         lines.append(f"V{node} {node}_ideal 0 PWL(0 {volts[0]:.9g}")
         for step in np.flatnonzero(np.diff(volts)) + 1:
             at = waves.edges_s[step]
             lines.append(f"+ {at:.12g} {volts[step - 1]:.9g} {at + edge_s:.12g} {volts[step]:.9g}")
-        lines += ["+ )", f"R{node} {node}_ideal {node} {_OHMS:g}", f"C{node} {node} 0 {rc_s / _OHMS:.9g}"]
+        lines += [
+            "+ )",
+            f"R{node} {node}_ideal {node} {_OHMS:g}",
+            f"C{node} {node} 0 {rc_s / _OHMS:.9g}",
+        ]
     span = f"FROM={max(end_s - drive.schedule.cycle_s, 0):.12g} TO={end_s:.12g}"
     for row, column in waves.pixels:
         pixel = f"pixel_{row}_{column}"

@@ -181,7 +181,9 @@ def scan_passive(
                     row_lag = strip.row_v[row] - aim
                     strip.row_v[row] = aim + row_lag * left
                     if aim != 0 or abs(row_lag) > _TAIL_V:
-                        energy = f32(aim * aim * span + 2 * aim * row_lag * once + row_lag**2 * twice)
+                        energy = f32(
+                            aim * aim * span + 2 * aim * row_lag * once + row_lag**2 * twice
+                        )
                         by_area, by_moment, owed = f32(2 * aim), f32(2 * row_lag), strip.held[row]
                         for j in range(width):
                             owed[j] += energy - by_area * area[j] - by_moment * moment[j]

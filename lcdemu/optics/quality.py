@@ -21,7 +21,10 @@ def uniformity(light: Floats, codes: Bytes, full_range: float) -> dict[str, floa
     )
     deviation = np.sqrt(np.mean((light - mean[np.searchsorted(used, codes)]) ** 2))
     scale = max(full_range, 1e-9)
-    return {"spread": float((highest - lowest).max() / scale), "deviation": float(deviation / scale)}
+    return {
+        "spread": float((highest - lowest).max() / scale),
+        "deviation": float(deviation / scale),
+    }
 
 
 def picture_error(shown: Floats, wanted: Floats, white: float, viewer: Viewer) -> dict[str, float]:

@@ -63,7 +63,9 @@ def panel_flicker(show: Show, viewer: Viewer) -> PanelFlicker:
     ys, xs = (np.arange(min(stride // 2, n - 1), n, stride) for n in (panel.height, panel.width))
 
     whole, patches = np.empty(count), np.empty((count, len(ys) * len(xs)), np.float32)
-    for index, light in enumerate(itertools.islice(show.frozen().exposures(period_s / count), count)):
+    for index, light in enumerate(
+        itertools.islice(show.frozen().exposures(period_s / count), count)
+    ):
         pixels = pixel_luminance(light, panel)
         whole[index] = pixels.mean(dtype=float)
         patches[index] = viewer.blurred(pixels)[ys[0] :: stride, xs[0] :: stride].ravel()

@@ -110,7 +110,10 @@ def _parse_curve(table: Any) -> Curve:
     for key in table.keys() & RULES.keys():
         raise ValueError(f"{key} stands below [tv], which makes it part of the curve. Move it up.")
     _check_keys(table, _CURVE_RULES, required=())
-    if sum(bool(table.keys() & r.keys()) for r in (_THRESHOLD_RULES, _TABLE_RULES, _LINEAR_RULES)) > 1:
+    if (
+        sum(bool(table.keys() & r.keys()) for r in (_THRESHOLD_RULES, _TABLE_RULES, _LINEAR_RULES))
+        > 1
+    ):
         raise ValueError("[tv] takes volts and transmission, or v10, v90 and contrast. Keep one.")
     if table.keys() & _TABLE_RULES.keys():
         return _parse_table_curve(table)

@@ -102,7 +102,12 @@ def _compiled() -> Callable[..., None]:
 
 
 def _diffuse_rows(
-    light: Floats, weights: Integers, rungs: Integers, rung_codes: Bytes, serpentine: bool, out: Bytes
+    light: Floats,
+    weights: Integers,
+    rungs: Integers,
+    rung_codes: Bytes,
+    serpentine: bool,
+    out: Bytes,
 ) -> None:
     height, width = light.shape
     errors = np.zeros((3, width + 2 * _EDGE), np.int32)  # Of the last three rows, in turn.

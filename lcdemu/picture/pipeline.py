@@ -92,7 +92,9 @@ def _given_codes(samples: Samples, canvas: Canvas, treatment: Treatment, channel
     if kept.alpha is not None:
         codes[kept.alpha == 0] = canvas.blank
     if channels == 1 and np.ptp(codes, axis=2).any():
-        raise LcdemuError("--codes needs a gray picture here, and it has colour. Leave out --codes.")
+        raise LcdemuError(
+            "--codes needs a gray picture here, and it has colour. Leave out --codes."
+        )
     if codes.max() >= len(canvas.light):
         raise LcdemuError(
             f"it holds the value {codes.max():.0f}, and this drive's codes end at "

@@ -94,7 +94,15 @@ def _explained(path: Path) -> Iterator[None]:
         ) from error
     except Image.DecompressionBombError as error:
         raise too_many_pixels(path) from error
-    except (OSError, SyntaxError, ValueError, EOFError, LookupError, TypeError, struct.error) as error:
+    except (
+        OSError,
+        SyntaxError,
+        ValueError,
+        EOFError,
+        LookupError,
+        TypeError,
+        struct.error,
+    ) as error:
         raise LcdemuError(f"{path} is damaged ({cause(error)}). Save or copy it again.") from error
 
 

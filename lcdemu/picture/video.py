@@ -14,7 +14,10 @@ def read_video(path: Path) -> Iterator[Samples]:
     """Each frame lasts until the next begins, so a variable frame rate is kept."""
     try:
         # Given an open file, FFmpeg cannot take the name for a protocol or a pattern.
-        with path.open("rb") as file, av.open(file, "r", options={"protocol_whitelist": ""}) as clip:
+        with (
+            path.open("rb") as file,
+            av.open(file, "r", options={"protocol_whitelist": ""}) as clip,
+        ):
             if not clip.streams.video:
                 raise LcdemuError(f"{path} has no video track. Choose a file with pictures.")
             stream = clip.streams.video[0]
