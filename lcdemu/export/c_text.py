@@ -1,13 +1,17 @@
 """C that compiles whatever names went into it."""
 
 import re
+import textwrap
 import unicodedata
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 _STORAGE = """\
 #include <stdint.h>
 
+/* On AVR the arrays are in flash: read them with pgm_read_byte, _word or _dword, by their type.
+   To place them yourself, define LCDEMU_FLASH before this header. */
 #ifndef LCDEMU_FLASH
 #if defined(__AVR__)
 #include <avr/pgmspace.h>
@@ -20,27 +24,48 @@ _STORAGE = """\
 #endif
 """
 
+# <stdint.h> and <limits.h> define SIZE_WIDTH, CHAR_WIDTH and so on.
+_TAKEN = re.compile(
+    r"u?int(max|ptr|(_least|_fast)?(8|16|32|64))?|[su]?char|u?(shrt|l?long)"
+    r"|bool|ptrdiff|sig_atomic|size|wchar|wint"
+)
+
+
+class Constant(NamedTuple):
+    name: str
+    value: int
+    note: str
+
 
 def is_c_name(name: str) -> bool:
+    """Whether identifiers may start with this. Each adds a suffix, so a keyword is safe."""
     return re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) is not None
 
 
 def c_name(text: str) -> str:
-    """A prefix for C identifiers. Where text had to change, a checksum keeps it distinct.
+    """A prefix for C identifiers. Where the text cannot serve, a checksum keeps it distinct.
 
-    Every identifier adds a suffix to it, so a keyword is safe.
+    A name in capitals cannot: it would have the same macros as its lower-case twin.
 
-    >>> c_name("x_y"), c_name("x-y")[:-8], c_name("2 cats")[:-8]
-    ('x_y', 'x_y_', 'img_2_cats_')
+    >>> c_name("x_y"), c_name("x-y")[:-8], c_name("X_Y")[:-8], c_name("2 cats")[:-8]
+    ('x_y', 'x_y_', 'x_y_', 'img_2_cats_')
     """
-    if is_c_name(text):
+    if is_c_name(text) and not text.isupper():
         return text
-    whole = unicodedata.normalize("NFC", text).encode(errors="backslashreplace")
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
-    words = re.findall(r"[A-Za-z0-9]+", plain)
+    words = re.findall(r"[a-z0-9]+", plain.lower())
     if not words or words[0][0].isdigit():
         words.insert(0, "img")
-    return "_".join([*words, f"{zlib.crc32(whole):08x}"])
+    return "_".join([*words, f"{zlib.crc32(text.encode(errors='surrogatepass')):08x}"])
+
+
+def macro_prefix(name: str) -> str:
+    """In capitals, unless the macros would then be another name's or the C library's.
+
+    >>> macro_prefix("logo"), macro_prefix("Logo"), macro_prefix("size")
+    ('LOGO', 'Logo', 'size')
+    """
+    return name.upper() if name.islower() and not _TAKEN.fullmatch(name) else name
 
 
 def one_line(text: str) -> str:
@@ -54,15 +79,23 @@ def one_line(text: str) -> str:
     return escaped + " ." if escaped.endswith("\\") else escaped
 
 
+def wrapped(*paragraphs: str) -> list[str]:
+    """Lines that stay within 100 columns in a comment."""
+    return [line for text in paragraphs for line in textwrap.wrap(text, 94) or [""]]
+
+
 def comment(lines: Iterable[str]) -> str:
     return "/*\n" + "".join(f" * {one_line(line)}".rstrip() + "\n" for line in lines) + " */\n"
 
 
-def opening(name: str, notes: Iterable[str], macros: Mapping[str, int]) -> str:
-    """A header's comment, guard and constants. `CLOSING` ends it."""
-    guard = f"LCDEMU_{name.upper()}_H"
-    constants = "".join(f"#define {name.upper()}_{key} {value}\n" for key, value in macros.items())
-    return f"{comment(notes)}#ifndef {guard}\n#define {guard}\n\n{_STORAGE}\n{constants}"
+def opening(name: str, notes: Iterable[str], constants: Sequence[Constant]) -> str:
+    """A header's comment, guard and macros. `CLOSING` ends it."""
+    prefix = macro_prefix(name)
+    guard = f"LCDEMU_{prefix}_H"
+    defines = {f"#define {prefix}_{key} {value}": note for key, value, note in constants}
+    width = max(map(len, defines))
+    macros = "".join(f"{define:{width}}  /* {note} */\n" for define, note in defines.items())
+    return f"{comment(notes)}#ifndef {guard}\n#define {guard}\n\n{_STORAGE}\n{macros}"
 
 
 CLOSING = "\n#endif\n"

@@ -27,7 +27,8 @@ class Layout:
         """
         along = pixels.swapaxes(-1, -2) if self.paged else pixels
         if depth > 1:
-            along = (along[..., None] >> self._shifts(depth) & 1).reshape(*along.shape[:-1], -1)
+            bits = along[..., None] >> self._shifts(depth) & np.uint8(1)
+            along = bits.reshape(*along.shape[:-1], -1)
         data = np.packbits(along, axis=-1, bitorder="big" if self.msb_first else "little")
         return data.swapaxes(-1, -2) if self.paged else data
 

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,28 @@ from lcdemu.export.memory import Memory, write_memory
 from lcdemu.export.table import Table
 
 
+@dataclass(frozen=True)
+class _Words:
+    """How a table's values are stored in a file of its own."""
+
+    format: str
+    bits: int | None  # None is the smallest that fits each table.
+    addressed: bool
+
+    @property
+    def little_endian(self) -> bool:
+        """Processors that read bytes mostly are; a word written as a whole starts at its top."""
+        return self.format in ("bin", "hex") and not self.addressed
+
+    def shape(self, table: Table) -> str:
+        bits, sizes = self.bits or table.bits, " x ".join(map(str, table.values.shape))
+        if self.format == "csv":
+            return f"{sizes} values."
+        sign = "signed" if table.range[0] < 0 else "unsigned"
+        order = ", low byte first" if self.little_endian and bits > 8 else ""
+        return f"{sizes} {sign} {bits}-bit words{order}. The last index runs fastest."
+
+
 def write_lut(
     folder: Path,
     lut: Lut,
@@ -26,7 +49,9 @@ def write_lut(
     word_bits: int | None = None,
     word_addresses: bool = False,
 ) -> list[Path]:
-    """Write the files and return their paths."""
+    """Write the files and return their paths. `notes` say what made them."""
+    notes = [*notes, "", *c_text.wrapped(*lut.notes)]
+    index = None
     if format == "c":
         tables = "".join(table.as_c(name) for table in lut.tables)
         text = c_text.opening(name, notes, lut.constants) + tables + c_text.CLOSING
@@ -34,14 +59,16 @@ def write_lut(
     elif format == "json":
         files = {f"{name}.json": _as_json(lut, notes)}
     else:
+        words = _Words(format, word_bits, word_addresses)
         files = {
             f"{name}_{table.name}.{format}": _as_csv(table)
             if format == "csv"
-            else _as_words(table, format, notes, word_bits or table.bits, word_addresses)
+            else _as_words(table, notes, words)
             for table in lut.tables
         }
-        files[f"{name}.txt"] = _as_index(lut, notes, word_bits)
-    with whole_folder(folder) as draft:
+        index = f"{name}.txt"
+        files[index] = _as_index(lut, notes, words)
+    with whole_folder(folder, index=index) as draft:
         for file, content in files.items():
             (draft / file).write_bytes(content)
     return [folder / file for file in files]
@@ -50,7 +77,7 @@ def write_lut(
 def _as_json(lut: Lut, notes: Sequence[str]) -> bytes:
     content = {
         "notes": [*notes, *(table.description for table in lut.tables)],
-        **{key.lower(): value for key, value in lut.constants.items()},
+        **{constant.name.lower(): constant.value for constant in lut.constants},
         **lut.figures,
         **{table.name: table.values.tolist() for table in lut.tables},
     }
@@ -66,31 +93,29 @@ def _as_csv(table: Table) -> bytes:
     return text.getvalue().encode()
 
 
-def _as_words(table: Table, format: str, notes: Sequence[str], bits: int, by_word: bool) -> bytes:
+def _as_words(table: Table, notes: Sequence[str], words: _Words) -> bytes:
+    bits = words.bits or table.bits
     if bits < table.bits:
         raise UsageError(
             f"The table {table.name} needs {table.bits}-bit words, so it does not fit --word-bits "
             f"{bits}. Raise that, or leave it out for the smallest that fits each table."
         )
-    # Processors that read bytes are mostly little-endian; a written word starts at its top.
-    data = table.as_bytes(bits, big_endian=by_word or format not in ("bin", "hex"))
-    if format == "bin":
+    data = table.as_bytes(bits, big_endian=not words.little_endian)
+    if words.format == "bin":
         return data
-    file, own = io.BytesIO(), [*notes, table.description, _shape(table, bits)]
-    write_memory(file, format, Memory(io.BytesIO(data), len(data), own, bits // 8, by_word))
+    file, own = io.BytesIO(), [*notes, *_described(table, words)]
+    memory = Memory(io.BytesIO(data), len(data), own, bits // 8, words.addressed)
+    write_memory(file, words.format, memory)
     return file.getvalue()
 
 
-def _as_index(lut: Lut, notes: Sequence[str], word_bits: int | None) -> bytes:
+def _as_index(lut: Lut, notes: Sequence[str], words: _Words) -> bytes:
     """What the separate files cannot say themselves."""
-    lines = [*notes, "", *(f"{key} = {value}" for key, value in lut.constants.items())]
+    lines = [*notes, "", *(f"{name} = {value} ({note})" for name, value, note in lut.constants)]
     for table in lut.tables:
-        lines += ["", table.description, _shape(table, word_bits or table.bits)]
+        lines += _described(table, words)
     return "".join(c_text.one_line(line) + "\n" for line in lines).encode()
 
 
-def _shape(table: Table, bits: int) -> str:
-    sign = "signed" if table.range[0] < 0 else "unsigned"
-    return (
-        f"{' x '.join(map(str, table.values.shape))} {sign} {bits}-bit words, last index fastest."
-    )
+def _described(table: Table, words: _Words) -> list[str]:
+    return c_text.wrapped("", table.description, words.shape(table))

@@ -22,13 +22,14 @@ class Memory:
         return -(-self.size // self.word_bytes)
 
     def pieces(self, size: int) -> Iterator[bytes]:
-        """The data in pieces of `size` bytes. The last is padded with zeros to a whole word."""
+        """The data, padded with zeros to a whole word, in pieces of `size` bytes."""
         self.data.seek(0)
-        while piece := self.data.read(size):
-            yield piece + bytes(-len(piece) % self.word_bytes)
+        end = self.depth * self.word_bytes
+        for start in range(0, end, size):
+            yield self.data.read(size).ljust(min(size, end - start), b"\0")
 
     def words(self) -> Iterator[str]:
-        for piece in self.pieces(1 << 16):
+        for piece in self.pieces(self.word_bytes << 12):
             yield from piece.hex(" ", -self.word_bytes).upper().split()
 
     def comments(self, mark: str) -> Iterator[str]:

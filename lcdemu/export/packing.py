@@ -62,7 +62,7 @@ class Packing:
 
     @property
     def grays(self) -> Bytes:
-        """The sRGB gray of each stored value, with the drive's range stretched to black and white."""
+        """The sRGB gray of each stored value, the darkest as black and the brightest as white."""
         light = self.drive.light if self.packed else self.drive.light[[0, -1]]
         return srgb_bytes((light - light.min()) / (np.ptp(light) or 1.0))
 
@@ -72,13 +72,13 @@ class Packing:
         shade = "dark" if self.drive.panel.tv.normally_white else "lit"
         if self.packed:
             return (
-                f"Each pixel is a code in {self.depth} bits: 0 is undriven, and "
+                f"Each pixel is a {self.depth}-bit code: 0 is undriven, and "
                 f"{self.drive.levels - 1} is fully driven ({shade})."
             )
         schedule = self.drive.schedule
-        if schedule.lines == 1 and schedule.bus_v.shape[1] == 2:
-            return f"A 1 is a driven ({shade}) pixel."
-        return "A 1 is a set bit of the column's place on the bus; lcdemu lut gives the buses."
+        if self.drive.scan.tables() or schedule.lines > 1 or schedule.bus_v.shape[1] > 2:
+            return "A 1 is a set bit of a column's place on the bus; lcdemu lut gives the buses."
+        return f"A 1 is a driven ({shade}) pixel."
 
     def pixels(self, codes: Bytes) -> Bytes:
         """Planes x height x width of stored values."""
@@ -97,20 +97,26 @@ class Packing:
         return LAYOUTS[self.layout].unpack(data, self.columns, self.height, self.depth)
 
     def count_frames(self, path: Path) -> int:
-        """How many pictures a raw file holds."""
+        """How many pictures a raw file holds, if it can have been packed this way."""
+        header = self.file_header + self.frame_header
         try:
-            size = path.stat().st_size
+            with path.open("rb") as file:
+                start, size = file.read(len(header)), path.stat().st_size
         except OSError as error:
             raise LcdemuError(f"Cannot read {path}: {cause(error)}. Check the path.") from error
         count, rest = divmod(size - len(self.file_header), self.frame_bytes)
+        picture = f"a {self.columns}x{self.rows} picture in {self.layout} with {self.drive.title}"
         if rest or count < 1:
-            raise LcdemuError(
-                f"{path} has {size} bytes, and a {self.columns}x{self.rows} picture in "
-                f"{self.layout} with {self.drive.title} takes "
-                f"{len(self.file_header) + self.frame_bytes}. Give the --size, --layout or "
-                "--target, --scheme and --bits that it was made with."
-            )
-        return count
+            needed = len(self.file_header) + self.frame_bytes
+            problem = f"has {size} bytes, and {picture} takes {needed}"
+        elif start != header:
+            problem = f"does not start with the target's header for {picture}"
+        else:
+            return count
+        raise LcdemuError(
+            f"{path} {problem}. Give the --size, --layout or --target, --scheme and --bits that it "
+            "was made with."
+        )
 
     def read_planes(self, path: Path) -> Iterator[Bytes]:
         """The drive's planes for each picture in a raw file."""
@@ -120,7 +126,7 @@ class Packing:
                 values = self.unpack(frame)
                 if self.packed and values.max() >= self.drive.levels:
                     raise LcdemuError(
-                        f"{path} holds the code {values.max()}, and this drive's end at "
+                        f"{path} holds the code {values.max()}, and this drive's codes end at "
                         f"{self.drive.levels - 1}. Give the --bits that it was made with."
                     )
                 yield self.drive.encode(values[0]) if self.packed else values

@@ -15,6 +15,7 @@ from lcdemu.base.arrays import Bytes
 from lcdemu.base.output import whole_file
 from lcdemu.base.version import VERSION
 from lcdemu.export import c_text
+from lcdemu.export.c_text import Constant
 from lcdemu.export.layouts import LAYOUTS
 from lcdemu.export.memory import MEMORY_FORMATS, Memory, write_memory
 from lcdemu.export.packing import Packing
@@ -47,20 +48,35 @@ class _Rom:
         return (self.data.read(self.packing.frame_bytes) for _ in self.seconds)
 
     def notes(self) -> list[str]:
-        packing = self.packing
+        """All that a reader needs in order to use the bytes, in lines for a comment."""
+        packing, drive = self.packing, self.packing.drive
+        planes, lines, stride = packing.shape
+        layout = LAYOUTS[packing.layout]
         notes = [
-            f"Made by lcdemu {VERSION}: {self.label.command}",
-            f"{packing.columns}x{packing.height} for {packing.drive.panel.name}, "
-            f"{packing.drive.title}.",
-            f"Layout {packing.layout}: {LAYOUTS[packing.layout].summary}.",
+            f"{packing.columns}x{packing.rows} for the panel {drive.panel.name}: {drive.title}.",
+            f"Layout {packing.layout}: {layout.summary}.",
             packing.meaning,
-            f"{len(self.seconds)} frame(s) of {packing.planes} plane(s), first shown first; "
-            f"a plane is {packing.shape[1]} lines of {packing.shape[2]} bytes.",
+            f"{_counted(len(self.seconds), 'frame')} of {_counted(planes, 'plane')}. A plane is "
+            f"{_counted(lines, 'page' if layout.paged else 'row')} of {_counted(stride, 'byte')}.",
         ]
-        for header, place in ((packing.file_header, "The data"), (packing.frame_header, "A frame")):
-            if header:
-                notes.append(f"{place} starts with the target's {len(header)}-byte header.")
-        return notes
+        if packing.height != packing.rows:
+            notes.append(
+                f"A plane is {packing.height} high, not {packing.rows}: it has a row for each "
+                "group of rows that the drive selects, dummies included."
+            )
+        if packing.target:
+            notes.append(packing.target.advice)
+        return [f"Made by lcdemu {VERSION}: {self.label.command}", "", *c_text.wrapped(*notes)]
+
+    def timing_notes(self) -> list[str]:
+        """The timing, for formats that have room for only one array."""
+        return c_text.wrapped(
+            *(f"{table.description} {table.values.tolist()}" for table in _timing(self))
+        )
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def write_planes(
@@ -90,8 +106,9 @@ def _write_bin(file: IO[bytes], rom: _Rom) -> None:
 
 
 def _write_memory(file: IO[bytes], rom: _Rom, format: str) -> None:
-    words = rom.label.word_bits // 8
-    notes = rom.notes() + ["In each word, the first byte is the most significant."] * (words > 1)
+    words, notes = rom.label.word_bits // 8, rom.notes() + rom.timing_notes()
+    if words > 1:
+        notes.append("In each word, the first byte is the most significant.")
     write_memory(file, format, Memory(rom.data, rom.size, notes, words, rom.label.word_addresses))
 
 
@@ -99,53 +116,62 @@ def _write_c(file: IO[bytes], rom: _Rom) -> None:
     packing, name = rom.packing, rom.label.name
     planes, lines, stride = packing.shape
     timing = _timing(rom)
-    macros = {
-        "WIDTH": packing.columns,
-        "HEIGHT": packing.height,
-        "DEPTH": packing.depth,
-        "STRIDE": stride,
-        "PLANES": planes,
-        "PLANE_BYTES": lines * stride,
-        "FRAMES": len(rom.seconds),
-        "FRAME_BYTES": packing.frame_bytes,
-        "STEPS": len(timing[0].values),
-    }
-    head = c_text.opening(name, rom.notes(), macros) + "".join(t.as_c(name) for t in timing)
-    file.write(f"{head}\nstatic const uint8_t {name}_data[{rom.size}] LCDEMU_FLASH = {{\n".encode())
+    line_name = "page" if LAYOUTS[packing.layout].paged else "row"
+    constants = [
+        Constant("WIDTH", packing.columns, "pixels"),
+        Constant("HEIGHT", packing.height, "pixels"),
+        Constant("DEPTH", packing.depth, "bits to a pixel in a plane"),
+        Constant("STRIDE", stride, f"bytes from one {line_name} to the next"),
+        Constant("PLANES", planes, "in a frame"),
+        Constant("PLANE_BYTES", lines * stride, "from one plane to the next"),
+        Constant("FRAMES", len(rom.seconds), "pictures"),
+        Constant("FRAME_BYTES", packing.frame_bytes, "from one frame to the next"),
+        Constant("STEPS", len(timing[0].values), "entries in order and show_us"),
+    ]
+    skip = len(packing.file_header + packing.frame_header)
+    start = f"{skip} + " * bool(skip) + "f * FRAME_BYTES + p * PLANE_BYTES"
+    text = (
+        c_text.opening(name, rom.notes(), constants)
+        + "".join(table.as_c(name) for table in timing)
+        + f"\n/* Plane p of frame f starts at byte {start}. */\n"
+        + f"static const uint8_t {name}_data[{rom.size}] LCDEMU_FLASH = {{\n"
+    )
+    file.write(text.encode())
     file.write(_c_line(packing.file_header))
     for number, frame in enumerate(rom.frames()):
-        start = len(packing.frame_header)
-        file.write(_c_line(frame[:start]))
+        file.write(_c_line(packing.frame_header))
+        body = frame.removeprefix(packing.frame_header)
         for line in range(planes * lines):
             if line % lines == 0 and planes * len(rom.seconds) > 1:
                 file.write(f"    /* frame {number}, plane {line // lines} */\n".encode())
-            file.write(_c_line(frame[start + line * stride : start + (line + 1) * stride]))
+            file.write(_c_line(body[line * stride : (line + 1) * stride]))
     file.write(f"}};\n{c_text.CLOSING}".encode())
 
 
 def _timing(rom: _Rom) -> list[Table]:
     """When to show each plane, and each frame."""
     schedule = rom.packing.drive.schedule
-    steps = [(0, schedule.cycle_s)]
-    how = "The controller makes the gray, so there is one step."
-    if not rom.packing.packed:
-        runs = itertools.groupby(schedule.slots, key=lambda slot: slot.planes)
-        timed = [
-            (planes, sum(slot.seconds for slot in run) * schedule.groups) for planes, run in runs
-        ]
-        steps = [(plane, seconds) for planes, seconds in timed for plane in planes]
+    if rom.packing.packed:
+        steps, how = [(0, schedule.cycle_s)], "The controller makes the gray: write it once."
+    else:
+        steps = []
+        for planes, run in itertools.groupby(schedule.slots, key=lambda slot: slot.planes):
+            run_s = sum(slot.seconds for slot in run) * schedule.groups
+            steps += [(plane, run_s) for plane in planes]
         how = "Show each on the whole panel, then repeat."
         if any(len(sweep) > 1 or len(sweep[0].planes) > 1 for sweep in schedule.sweeps):
-            how = "Planes share a select time or a slot here; lcdemu lut gives the slots."
+            how = "Here planes share each row's select time; lcdemu lut gives the slots."
     order, seconds = np.array(steps).T
+    show_us = np.rint(seconds * 1e6).astype(int)
     tables = [
         Table("order", ("step",), order.astype(int), f"the plane to show. {how}"),
-        Table("show_us", ("step",), np.rint(seconds * 1e6).astype(int), "its time, over all rows."),
+        Table("show_us", ("step",), show_us, "for how many microseconds, all rows together."),
     ]
     if rom.seconds[0] is not None:
         # Rounding the running time keeps a long animation in step.
         ends_ms = np.rint(np.cumsum(np.array(rom.seconds, float)) * 1000).astype(int)
-        tables.append(Table("frame_ms", ("frame",), np.diff(ends_ms, prepend=0), "its duration."))
+        frame_ms = np.diff(ends_ms, prepend=0)
+        tables.append(Table("frame_ms", ("frame",), frame_ms, "how many milliseconds it stays."))
     return tables
 
 
@@ -164,7 +190,7 @@ def _write_xbm(file: IO[bytes], rom: _Rom) -> None:
     file.write(f"static unsigned char {name}_bits[] = {{\n".encode())
     rom.data.seek(0)
     file.writelines(_c_line(rom.data.read(stride)) for _ in range(height))
-    file.write(f"}};\n{c_text.comment(rom.notes())}".encode())
+    file.write(f"}};\n{c_text.comment(rom.notes() + rom.timing_notes())}".encode())
 
 
 def _write_png(file: IO[bytes], rom: _Rom) -> None:

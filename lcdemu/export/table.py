@@ -1,12 +1,13 @@
 """A named array of whole numbers, as firmware holds it."""
 
-import textwrap
 from dataclasses import dataclass
 
 import numpy as np
 
 from lcdemu.base.arrays import Integers
-from lcdemu.export.c_text import c_type, one_line, smallest_bits
+from lcdemu.export.c_text import c_type, smallest_bits, wrapped
+
+_LINE = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,21 +31,27 @@ class Table:
 
     def as_c(self, prefix: str) -> str:
         sizes = "".join(f"[{size}]" for size in self.values.shape)
-        note = "\n   ".join(textwrap.wrap(one_line(self.description), 94))
+        note = "\n   ".join(wrapped(self.description))
         head = f"static const {c_type(*self.range)} {prefix}_{self.name}{sizes} LCDEMU_FLASH"
-        return f"\n/* {note} */\n{head} = {_braces(self.values, '')};\n"
+        digits = max(len(str(end)) for end in self.range)
+        body = _braces(self.values, digits, "", len(head) + len(" = "))
+        return f"\n/* {note} */\n{head} = {body};\n"
 
     def as_bytes(self, bits: int, *, big_endian: bool) -> bytes:
         """Words of `bits`, in two's complement, with the last index running fastest."""
         return self.values.astype(np.int64).astype(f"{'<>'[big_endian]}u{bits // 8}").tobytes()
 
 
-def _braces(values: Integers, indent: str) -> str:
+def _braces(values: Integers, digits: int, indent: str, column: int) -> str:
+    """An initializer that starts at `column`: on one line if it fits, and otherwise aligned."""
     inner = indent + "    "
     if values.ndim > 1:
-        lines = [_braces(part, inner) + "," for part in values]
+        parts = [_braces(part, digits, inner, len(inner)) for part in values]
+        per_line = 1
     else:
-        lines = textwrap.wrap(", ".join(map(str, values.tolist())), 92 - len(inner))
-        if len(lines) == 1:
-            return "{" + lines[0] + "}"
-    return "{\n" + "".join(f"{inner}{line}\n" for line in lines) + indent + "}"
+        parts = [f"{value:{digits}}" for value in values.tolist()]
+        per_line = 16 if 16 * (digits + 2) <= _LINE - len(inner) else 8
+    if column + sum(len(part) + 2 for part in parts) < _LINE and (indent or values.ndim == 1):
+        return "{" + ", ".join(parts) + "}"
+    lines = (", ".join(parts[at : at + per_line]) for at in range(0, len(parts), per_line))
+    return "{\n" + "".join(f"{inner}{line},\n" for line in lines) + indent + "}"

@@ -28,6 +28,7 @@ class Target:
     pad_to: int = 1  # The width is padded to a multiple of this.
     file_header: Header | None = None
     frame_header: Header | None = None
+    advice: str = ""  # What the firmware must do for these bytes to come out right.
 
 
 def _lvgl_header(width: int, height: int, grays: Bytes) -> bytes:
@@ -53,23 +54,70 @@ _gray_lcd = partial(Target, layouts=_PAGES, schemes=("pwm", "frc"), packed=True)
 _gray_oled = partial(
     Target, panel="ideal", schemes=("analog", "frc"), levels=(16,), packed=True, spacing="square"
 )
+_page_lcd = partial(
+    Target,
+    "One-bit LCD",
+    _PAGES,
+    memory=(132, 65),
+    advice="Before each page, set the page (B0 + page) and the column (10, 00).",
+)
 
 TARGETS = {
-    "adafruit-gfx": Target("Adafruit GFX drawBitmap", _ROWS),
-    "u8g2": Target("u8g2 drawXBM", ("row-lsb",)),
-    "st7565": Target("One-bit LCD", _PAGES, memory=(132, 65)),
-    "st7567": Target("One-bit LCD", _PAGES, memory=(132, 65)),
-    "uc1701": Target("One-bit LCD", _PAGES, memory=(132, 65)),
-    "pcd8544": Target("One-bit LCD (Nokia 5110)", _PAGES, "stn-84x48", memory=(84, 48)),
-    "ssd1306": Target("One-bit OLED", _PAGES, "ideal", (128, 64), (128, 64)),
-    "st75256": _gray_lcd("Four-gray LCD", screen=(256, 128), memory=(256, 162), levels=(4,)),
-    "uc1610": _gray_lcd("Four-gray LCD", screen=(160, 104), levels=(4,)),
-    "uc1611": _gray_lcd(
-        "16-gray LCD", panel="stn-320x240", screen=(240, 160), memory=(256, 160), levels=(16,)
+    "adafruit-gfx": Target("Adafruit GFX", _ROWS, advice="Draw a plane with drawBitmap."),
+    "u8g2": Target("u8g2", ("row-lsb",), advice="Draw a plane with drawXBM; on AVR, drawXBMP."),
+    "st7565": _page_lcd(),
+    "st7567": _page_lcd(),
+    "uc1701": _page_lcd(),
+    "pcd8544": Target(
+        "One-bit LCD (Nokia 5110)",
+        _PAGES,
+        "stn-84x48",
+        memory=(84, 48),
+        advice="Set horizontal addressing (20).",
     ),
-    "ssd1322": _gray_oled("16-gray OLED", _ROWS, screen=(256, 64), memory=(480, 128), pad_to=4),
+    "ssd1306": Target(
+        "One-bit OLED",
+        _PAGES,
+        "ideal",
+        screen=(128, 64),
+        memory=(128, 64),
+        advice="Set horizontal addressing (20 00).",
+    ),
+    "st75256": _gray_lcd(
+        "Four-gray LCD",
+        screen=(256, 128),
+        memory=(256, 162),
+        levels=(4,),
+        advice="Set four grays (F0 11) and the low bits on top (0C).",
+    ),
+    "uc1610": _gray_lcd(
+        "Four-gray LCD",
+        screen=(160, 104),
+        levels=(4,),
+        advice="Let the column address run first (89).",
+    ),
+    "uc1611": _gray_lcd(
+        "16-gray LCD",
+        panel="stn-320x240",
+        screen=(240, 160),
+        memory=(256, 160),
+        levels=(16,),
+        advice="Set 16 grays (D2) and let the column address run first (89).",
+    ),
+    "ssd1322": _gray_oled(
+        "16-gray OLED",
+        _ROWS,
+        screen=(256, 64),
+        memory=(480, 128),
+        pad_to=4,
+        advice="Set the remap to A0 14 11. Rows are padded to whole columns of 4 pixels.",
+    ),
     "ssd1327": _gray_oled(
-        "16-gray OLED", ("row-msb", "row-lsb"), screen=(128, 128), memory=(128, 128)
+        "16-gray OLED",
+        ("row-msb", "row-lsb"),
+        screen=(128, 128),
+        memory=(128, 128),
+        advice="Set the remap to A0 51 for row-msb, or A0 53 for row-lsb.",
     ),
     "lvgl": Target(
         "LVGL 9 indexed image",
@@ -79,6 +127,8 @@ TARGETS = {
         levels=(16, 2, 4, 256),
         packed=True,
         frame_header=_lvgl_header,
+        advice="A frame is a whole LVGL 9 image file. For an lv_image_dsc_t, copy its first 12 "
+        "bytes to .header and point .data at the palette that follows them.",
     ),
     "arduboyg": Target(
         "ArduboyG gray sprite",
@@ -88,5 +138,7 @@ TARGETS = {
         schemes=("frc",),
         levels=(4, 3),
         file_header=_arduboy_header,
+        advice="The first two bytes are width and height. Use ArduboyG's L4_Triplane mode for 4 "
+        "levels or L3 for 3, and draw sprite frame * PLANES + currentPlane().",
     ),
 }
