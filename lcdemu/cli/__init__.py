@@ -1,0 +1,102 @@
+"""The command line: it parses, calls a job, and prints."""
+
+import contextlib
+import importlib
+import io
+import signal
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+
+import click
+
+from lcdemu.base.errors import LcdemuError, UsageError, cause, log, look_up
+from lcdemu.base.version import VERSION
+from lcdemu.cli.terminal import logging_to_stderr
+
+# Each is a module here, imported only when it runs.
+COMMANDS = {
+    "convert": "Pictures, folders and animations to bit-planes",
+    "preview": "What the eye will see, as video, with flicker figures",
+    "lut": "Firmware tables: gamma, patterns, timing, voltages",
+    "analyze": "A drive's electrical and optical figures",
+    "waveform": "Row, column and pixel voltages: plot, CSV, VCD, netlist",
+    "flicker": "Flicker figures of a measured trace",
+    "calibrate": "A panel file from measurements",
+    "compare": "Drives side by side, and which to pick",
+    "list": "Panels, schemes, addressings, dithers, targets, formats",
+}
+_EXAMPLES = """\b
+Examples:
+  lcdemu convert logo.png -o logo.h --target st7565
+  lcdemu preview photo.jpg -o photo.mp4 --panel stn-320x240
+  lcdemu lut -o tables --scheme sat --bits 4
+"""
+_INTERRUPTED = 130
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        look_up(COMMANDS, cmd_name, "command")
+        return importlib.import_module(f"lcdemu.cli.{cmd_name}").command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+
+@click.group(
+    cls=_Commands,
+    epilog=_EXAMPLES,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(VERSION, message="lcdemu %(version)s")
+def _lcdemu() -> None:
+    """Image pipeline and LCD drive emulator. lcdemu COMMAND --help gives a command's flags."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. The status is 0 if done, 1 for bad input, and 2 for bad usage."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A file name may fit no code page.
+    with logging_to_stderr(), _kill_as_interrupt():
+        try:
+            status = _lcdemu.main(
+                arguments, "lcdemu", standalone_mode=False, windows_expand_args=False
+            )
+            return status or 0
+        except click.exceptions.NoArgsIsHelpError as error:
+            click.echo(error.format_message(), err=True)
+            return 2
+        except click.UsageError as error:
+            command = error.ctx.command_path if error.ctx else "lcdemu"
+            return _fail(f"{error.format_message()} See {command} --help.", 2)
+        except LcdemuError as error:
+            return _fail(str(error), 2 if isinstance(error, UsageError) else 1)
+        except OSError as error:
+            return _fail(f"{error.filename or 'A file'}: {cause(error)}. Check the path.", 1)
+        except MemoryError:
+            return _fail("Out of memory. Use a smaller picture or --size, or fewer --jobs.", 1)
+        except click.Abort:
+            return _fail("Stopped. Every output is either whole or absent.", _INTERRUPTED)
+
+
+def _fail(message: str, status: int) -> int:
+    log.error("%s", message)
+    return status
+
+
+@contextlib.contextmanager
+def _kill_as_interrupt() -> Iterator[None]:
+    """A polite kill unwinds as Ctrl-C does, so that drafts are removed."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

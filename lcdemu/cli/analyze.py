@@ -1,0 +1,65 @@
+from typing import Any
+
+import click
+
+from lcdemu.cli.command import command_of
+from lcdemu.cli.terminal import print_json, print_table
+from lcdemu.export.wording import number, prefixed
+from lcdemu.jobs.analyze import analyze
+from lcdemu.jobs.options import AnalyzeOptions
+from lcdemu.jobs.result import Result
+
+_INFINITE = "infinite"
+
+
+@command_of(
+    AnalyzeOptions,
+    "lcdemu analyze --scheme sat --addressing ihat --lines 4 --tolerance 1",
+    "lcdemu analyze photo.jpg --panel stn-320x240 --json",
+)
+@click.argument("input", required=False)
+def command(input: str | None, as_json: bool, **options: Any) -> None:
+    """Print a drive's electrical and optical figures.
+
+    With a picture or a bundle as INPUT, power and DC are those of that picture, and a picture
+    also gives uniformity.
+    """
+    figures = analyze(input, **options)
+    if as_json:
+        print_json(figures)
+        return
+    click.echo("{panel}: {scheme} on {addressing}, {levels} levels\n".format(**figures))
+    print_table(_rows(figures, "this picture" if input else "all codes equally likely"))
+    click.echo()
+    codes = enumerate(zip(figures["rms_v"], figures["transmission"], strict=True))
+    rows = [(str(code), f"{volts:.4f}", f"{100 * light:.2f}") for code, (volts, light) in codes]
+    print_table([("Code", "RMS, V", "Light, %"), *rows], ">>>")
+
+
+def _rows(figures: Result, shown: str) -> list[tuple[str, str]]:
+    rows = [("Selection ratio", number(figures["selection_ratio"], ".4f", absent=_INFINITE))]
+    if "worst_selection_ratio" in figures:
+        worst = number(figures["worst_selection_ratio"], ".4f", absent=_INFINITE)
+        rows.append(("  at worst, within --tolerance", worst))
+    levels = "{voltage_levels} ({row_levels} on rows, {column_levels} on columns)"
+    switches = "{switches_per_column} ({switches_without_common_bus} without a common bus)"
+    rows += [
+        ("Equivalent rows", number(figures["equivalent_rows"], ".1f")),
+        ("Contrast", number(figures["contrast"], ".3g", absent=_INFINITE)),
+        ("Supply", number(figures["supply_v"], ".2f", "V")),
+        ("Voltage levels", levels.format(**figures)),
+        ("Switches a column", switches.format(**figures)),
+        ("Cycles a second", number(figures["cycle_hz"])),
+        ("Slots a cycle", "{slots_per_cycle:,} ({slots_per_group:,} a group)".format(**figures)),
+        ("Shortest slot", prefixed(figures["shortest_slot_s"], "s")),
+        ("Memory", "{memory_bytes:,} bytes in {planes:,} plane(s)".format(**figures)),
+        ("Data rate", prefixed(figures["data_rate_bps"], "bit/s")),
+        ("Residual DC", f"{prefixed(figures['dc_v'], 'V')} over two cycles"),
+        ("Power", f"{prefixed(figures['power_w'], 'W')}, {shown}"),
+    ]
+    if figures["fit_error"] is not None:
+        rows.append(("Spacing's worst miss", f"{figures['fit_error']:.2%} of the range"))
+    if "uniformity" in figures:
+        spread = "{spread:.2%} of the range within one code, {deviation:.2%} RMS"
+        rows.append(("Uniformity: spread", spread.format(**figures["uniformity"])))
+    return rows

@@ -1,0 +1,33 @@
+from typing import Any
+
+import click
+
+from lcdemu.base.errors import log
+from lcdemu.cli.command import command_of
+from lcdemu.cli.terminal import print_json
+from lcdemu.jobs.lut import lut
+from lcdemu.jobs.options import LutOptions
+
+_ERRORS = {
+    "timer_error": "Rounding to ticks changes a slot by at most {:.3%}.",
+    "dac_light_error": "Rounding to DAC codes changes light by at most {:.3%} of the range.",
+}
+
+
+@command_of(
+    LutOptions,
+    "lcdemu lut -o tables --scheme sat --addressing iapt --clock-hz 16e6",
+    "lcdemu lut -o tables --panel tft-quad-720x550 --dac-bits 10 --vref 12 --format mem",
+    output="A folder, or one .h or .json file.",
+)
+def command(output: str, as_json: bool, **options: Any) -> None:
+    """Write firmware tables: gamma, each code's light and pattern, slot times and voltages."""
+    result = lut(output, **options)
+    if as_json:
+        print_json(result)
+    else:
+        for key, sentence in _ERRORS.items():
+            if key in result:
+                click.echo(sentence.format(result[key]))
+    files = result["files"]
+    log.info("Wrote %s.", files[0] if len(files) == 1 else f"{len(files)} files to {output}")

@@ -1,0 +1,42 @@
+from typing import Any
+
+import click
+
+from lcdemu.base.errors import log
+from lcdemu.cli.command import command_of
+from lcdemu.cli.terminal import print_json, print_table, progress_bar
+from lcdemu.export.wording import flicker_rows
+from lcdemu.jobs.options import PreviewOptions
+
+
+@command_of(
+    PreviewOptions,
+    "lcdemu preview photo.jpg -o photo.mp4 --scheme frc --bits 2",
+    "lcdemu preview photo.jpg -o scan.mp4 --view camera --slow 50",
+    "lcdemu preview logo.bin -o logo.png --target st7565 --view eye",
+    output="A .mp4, .webm, .gif, .png or .npz file.",
+)
+@click.argument("input")
+def command(input: str, output: str, as_json: bool, **options: Any) -> None:
+    """Emulate the panel, and print its flicker.
+
+    INPUT is a picture, an animation, a video, a bundle, or the raw bytes of a .bin file.
+    """
+    from lcdemu.jobs.preview import preview
+
+    with progress_bar("frame") as progress:
+        result = preview(input, output, progress=progress, **options)
+    if as_json:
+        print_json(result)
+    else:
+        click.echo("{panel}: {drive}\n".format(**result))
+        both = zip(
+            flicker_rows(result["flicker"]), flicker_rows(result["worst_patch"]), strict=True
+        )
+        rows = [(label, whole, patch) for (label, whole), (_, patch) in both]
+        print_table([("", "Whole panel", "Worst patch"), *rows], "<>>")
+        click.echo(
+            "\nFlicker is {verdict}, by a model's estimate: {overall_visibility:.2f} times the "
+            "threshold of seeing.".format(**result)
+        )
+    log.info("Wrote %s.", output)

@@ -1,0 +1,59 @@
+"""A drive's electrical and optical figures."""
+
+from pathlib import Path
+from typing import Unpack
+
+import numpy as np
+
+from lcdemu.base.errors import log, refuse_options
+from lcdemu.drive.figures import drive_figures, residual_dc_v, warnings_of
+from lcdemu.drive.model import Drive
+from lcdemu.drive.power import picture_power_w, typical_power_w
+from lcdemu.drive.tolerance import worst_selection_ratio
+from lcdemu.jobs.config import resolved
+from lcdemu.jobs.option import PathLike, only
+from lcdemu.jobs.options import AnalyzeOptions, PictureOptions
+from lcdemu.jobs.result import Result, plain
+from lcdemu.jobs.scene import Scene, open_scene
+from lcdemu.jobs.setup import Setup
+
+
+def analyze(input: PathLike | None = None, **options: Unpack[AnalyzeOptions]) -> Result:
+    """The figures of a drive. With a picture or a bundle, power and DC are those of that picture.
+
+    >>> figures = analyze(size="84x48", addressing="iapt", scheme="bilevel", off_volts=1)
+    >>> round(figures["supply_v"], 2)  # As in the PCD8544's datasheet.
+    6.06
+    """
+    given = resolved(options, AnalyzeOptions)
+    if input is None:
+        # A preset may hold picture options for other commands; flags may not.
+        flags = [name for name, value in only(options, PictureOptions).items() if value]
+        refuse_options(flags, [], "without a picture")
+        drive = Setup.of(given).drive()
+        # One column of each code shows the DC of every code.
+        codes = np.full((drive.panel.rows, drive.panel.columns), drive.scan.blank, np.uint8)
+        codes[0] = np.arange(drive.panel.columns) % drive.levels
+        figures = {"power_w": typical_power_w(drive), **residual_dc_v(drive, drive.encode(codes))}
+    else:
+        scene = open_scene(Path(input), given)
+        drive = scene.drive()
+        figures = picture_figures(scene, drive)
+    if "tolerance" in given:
+        figures["worst_selection_ratio"] = worst_selection_ratio(drive, given["tolerance"])
+    warnings = warnings_of(drive)
+    for warning in warnings:
+        log.warning("%s", warning)
+    return plain({**drive_figures(drive), **figures, "warnings": warnings})
+
+
+def picture_figures(scene: Scene, drive: Drive) -> Result:
+    """The figures that depend on the first picture."""
+    figures: Result = {"power_w": picture_power_w(drive, scene.planes)}
+    figures |= residual_dc_v(drive, scene.planes)
+    if scene.codes is not None:
+        from lcdemu.optics.quality import uniformity
+
+        light = drive.panel.tv.light(np.sqrt(scene.show.settled.mean_square))
+        figures["uniformity"] = uniformity(light, scene.codes, float(np.ptp(drive.light)))
+    return figures

@@ -1,0 +1,24 @@
+"""Many tasks on an executor, with only a few under way at a time."""
+
+import itertools
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from typing import TypeVar
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+def in_order(work: Callable[[T], R], tasks: Iterable[T], pool: Executor, ahead: int) -> Iterator[R]:
+    """As `Executor.map`, which would submit every task at once."""
+    waiting = iter(tasks)
+    running = deque(pool.submit(work, task) for task in itertools.islice(waiting, ahead))
+    try:
+        while running:
+            result = running.popleft().result()
+            running.extend(pool.submit(work, task) for task in itertools.islice(waiting, 1))
+            yield result
+    finally:
+        for future in running:
+            future.cancel()
