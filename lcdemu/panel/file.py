@@ -79,9 +79,9 @@ def panel_table(panel: Panel) -> dict[str, Any]:
 
 def _parse(table: dict[str, Any]) -> Panel:
     version = table.pop("format", FORMAT)
-    if version != FORMAT:
+    if _value("format", version, {"format": Rule(int, 1)}) != FORMAT:
         raise ValueError(f"format is {version!r}, and this lcdemu reads {FORMAT}. Upgrade lcdemu.")
-    for key in table.keys() & _CURVE_RULES.keys():
+    for key in sorted(table.keys() & _CURVE_RULES.keys()):
         raise ValueError(f"{key} belongs to the curve. Move it below a line [tv].")
     _check_keys(table, [*RULES, "format", "tv"], required=())
     curve = _parse_curve(table["tv"]) if "tv" in table else None
@@ -107,13 +107,11 @@ def _parse(table: dict[str, Any]) -> Panel:
 def _parse_curve(table: Any) -> Curve:
     if not isinstance(table, Mapping):
         raise ValueError("tv must be a section: a line [tv], then the curve's keys.")
-    for key in table.keys() & RULES.keys():
+    for key in sorted(table.keys() & RULES.keys()):
         raise ValueError(f"{key} stands below [tv], which makes it part of the curve. Move it up.")
     _check_keys(table, _CURVE_RULES, required=())
-    if (
-        sum(bool(table.keys() & r.keys()) for r in (_THRESHOLD_RULES, _TABLE_RULES, _LINEAR_RULES))
-        > 1
-    ):
+    kinds = (_THRESHOLD_RULES, _TABLE_RULES, _LINEAR_RULES)
+    if sum(not table.keys().isdisjoint(kind) for kind in kinds) > 1:
         raise ValueError("[tv] takes volts and transmission, or v10, v90 and contrast. Keep one.")
     if table.keys() & _TABLE_RULES.keys():
         return _parse_table_curve(table)
