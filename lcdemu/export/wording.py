@@ -1,7 +1,9 @@
 """Figures as people read them, the same in the terminal, the video and the report."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
 
 _PREFIXES = {-9: "n", -6: "u", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
 
@@ -31,3 +33,35 @@ def flicker_rows(metrics: Mapping[str, float | None]) -> list[tuple[str, str]]:
         ("Frequency", number(metrics["frequency_hz"], ".1f", "Hz")),
         ("Visibility", number(metrics["visibility"], ".2f")),
     ]
+
+
+@dataclass(frozen=True)
+class Column:
+    """A figure in the table of compared drives."""
+
+    title: str
+    keys: str  # Its place in a row, with a dot between the levels.
+    form: Callable[[float], str]
+    note: str = ""
+
+    def value(self, row: Any) -> float:
+        for key in self.keys.split("."):
+            row = row[key]
+        return row
+
+    def text(self, row: Mapping[str, Any]) -> str:
+        return self.form(self.value(row))
+
+
+COMPARED = (
+    Column(
+        "Error", "lightness_error", "{:.2f}".format, "mean error of CIE L* after the eye's blur"
+    ),
+    Column("SSIM", "ssim", "{:.3f}".format, "likeness of structure, where 1 is the source"),
+    Column("Flicker", "overall_visibility", "{:.2f}".format, "1 is the threshold of seeing"),
+    Column("Spread", "uniformity.spread", "{:.1%}".format, "of light within one code; crosstalk"),
+    Column("Power", "power_w", lambda watts: prefixed(watts, "W"), "spent charging the pixels"),
+    Column("Supply", "supply_v", "{:.1f} V".format),
+    Column("Voltages", "voltage_levels", str, "levels that the supply must make"),
+    Column("Bytes", "memory_bytes", "{:,}".format, "of one picture"),
+)

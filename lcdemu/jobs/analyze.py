@@ -5,6 +5,7 @@ from typing import Unpack
 
 import numpy as np
 
+from lcdemu.base.arrays import Bytes, Floats
 from lcdemu.base.errors import log, refuse_options
 from lcdemu.drive.figures import drive_figures, residual_dc_v, warnings_of
 from lcdemu.drive.model import Drive
@@ -38,7 +39,7 @@ def analyze(input: PathLike | None = None, **options: Unpack[AnalyzeOptions]) ->
     else:
         scene = open_scene(Path(input), given)
         drive = scene.drive()
-        figures = picture_figures(scene, drive)
+        figures = _picture_figures(scene, drive)
     if "tolerance" in given:
         figures["worst_selection_ratio"] = worst_selection_ratio(drive, given["tolerance"])
     warnings = warnings_of(drive)
@@ -47,13 +48,17 @@ def analyze(input: PathLike | None = None, **options: Unpack[AnalyzeOptions]) ->
     return plain({**drive_figures(drive), **figures, "warnings": warnings})
 
 
-def picture_figures(scene: Scene, drive: Drive) -> Result:
+def _picture_figures(scene: Scene, drive: Drive) -> Result:
     """The figures that depend on the first picture."""
     figures: Result = {"power_w": picture_power_w(drive, scene.planes)}
     figures |= residual_dc_v(drive, scene.planes)
     if scene.codes is not None:
-        from lcdemu.optics.quality import uniformity
-
-        light = drive.panel.tv.light(np.sqrt(scene.show.settled.mean_square))
-        figures["uniformity"] = uniformity(light, scene.codes, float(np.ptp(drive.light)))
+        figures["uniformity"] = uniformity_of(drive, scene.codes, scene.show.settled.mean_square)
     return figures
+
+
+def uniformity_of(drive: Drive, codes: Bytes, mean_square: Floats) -> Result:
+    """The spread within a code that comes of each cell's true mean square."""
+    from lcdemu.optics.quality import uniformity
+
+    return uniformity(drive.panel.tv.light(np.sqrt(mean_square)), codes, float(np.ptp(drive.light)))

@@ -31,7 +31,7 @@ class Clip:
         size = own if sprite else (drive.panel.width, drive.panel.height)
         self._canvas = Canvas(size, drive.panel.subpixels, drive.light, drive.scan.blank)
         self._treatment = setup.treatment(drive)
-        self.first = self._coded(samples)
+        self.first_samples, self.first = samples, self._coded(samples)
 
     def frames(self) -> Iterator[Coded]:
         if self.first.seconds is None:

@@ -118,10 +118,15 @@ def only(options: Mapping[str, Any], *kinds: type) -> dict[str, Any]:
 
 def command_line(words: Iterable[str], options: Mapping[str, Any], kind: type) -> str:
     """The command that gives these options, ready for a POSIX shell."""
-    line = ["lcdemu", *words]
+    return f"lcdemu {shlex.join(words)} {flags_of(options, kind)}".rstrip()
+
+
+def flags_of(options: Mapping[str, Any], kind: type) -> str:
+    """Those of the options that `kind` declares, as they are typed."""
+    words = []
     for name, option in declared(kind).items():
         if name in options:
-            line.append(flag(name))
+            words.append(flag(name))
             if option.value.metavar:
-                line.append(option.value.show(options[name]))
-    return shlex.join(line)
+                words.append(option.value.show(options[name]))
+    return shlex.join(words)

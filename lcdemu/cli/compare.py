@@ -1,0 +1,50 @@
+from typing import Any
+
+import click
+
+from lcdemu.base.errors import log
+from lcdemu.cli.command import command_of
+from lcdemu.cli.terminal import print_json, print_table, progress_bar
+from lcdemu.export.wording import COMPARED
+from lcdemu.jobs.options import CompareOptions
+from lcdemu.jobs.result import Result
+
+
+@command_of(
+    CompareOptions,
+    "lcdemu compare photo.jpg -o drives.html --panel stn-320x240 --max-supply 30",
+    "lcdemu compare photo.jpg -o drives.html --target st7565 --max-flicker 1",
+    output="An .html page.",
+)
+@click.argument("input")
+def command(input: str, output: str, as_json: bool, **options: Any) -> None:
+    """Try the drives that suit a panel on a picture, and recommend one.
+
+    --scheme, --addressing and --bits narrow the search. A --target rules out what it cannot show.
+    """
+    from lcdemu.jobs.compare import compare
+
+    with progress_bar("step") as progress:
+        result = compare(input, output, progress=progress, **options)
+    if as_json:
+        print_json(result)
+    else:
+        _print(result)
+    log.info("Wrote %s.", output)
+
+
+def _print(result: Result) -> None:
+    named = [(row["drive"], row) for row in result["drives"]]
+    rows = [
+        (name, *(column.text(row) for column in COMPARED), "ruled out" if row["ruled_out"] else "")
+        for name, row in [*named, ("panel-blind converter", result["panel_blind"])]
+    ]
+    print_table([("Drive", *(c.title for c in COMPARED), ""), *rows], "<" + ">" * len(COMPARED))
+    if reasons := [(f"{n}:", " ".join(row["ruled_out"])) for n, row in named if row["ruled_out"]]:
+        click.echo("\nRuled out")
+        print_table([(f"  {name}", reason) for name, reason in reasons])
+    if chosen := result["recommended"]:
+        click.echo(f"\nRecommended: {chosen['drive']}. {result['reason']}\n")
+        click.echo("\n".join(f"  {line}" for line in chosen["commands"].values()))
+    else:
+        click.echo(f"\n{result['reason']}")
