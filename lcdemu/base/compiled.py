@@ -6,8 +6,10 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core import event
+from numba.extending import overload
 
 from lcdemu.base.errors import log
+from lcdemu.base.warmup import every
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -33,18 +35,16 @@ def _explain_wait(cached: bool) -> None:
         )
 
 
-def _on_compile(notice: Any) -> None:
-    dispatcher = notice.data["dispatcher"]
-    if dispatcher.py_func.__module__.startswith("lcdemu."):
-        _explain_wait(dispatcher.stats.cache_path is not None)
-
-
 class _Announcer(event.Listener):  # type: ignore[misc]
     def on_start(self, notice: Any) -> None:
-        _on_compile(notice)
+        dispatcher = notice.data["dispatcher"]
+        home = dispatcher.py_func.__module__
+        if home.startswith("lcdemu.") and home != __name__:
+            _explain_wait(dispatcher.stats.cache_path is not None)
 
     def on_end(self, notice: Any) -> None:
         pass
 
 
 event.register("numba:compile", _Announcer())
+overload(every)(lambda count: lambda count: range(count))

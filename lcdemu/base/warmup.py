@@ -1,16 +1,40 @@
-"""When loading the compiler pays."""
+"""Loops that run interpreted in a small job and compiled in a large one, with the same results."""
+
+import functools
+import threading
+from collections.abc import Callable, Iterable
+from typing import Any
 
 _LOAD_S = 0.4  # About what importing Numba and loading a cached kernel takes.
 
 _interpreted_s = 0.0
+_loading = threading.Lock()
 
 
 def worth_compiling(work_s: float) -> bool:
     """Whether to compile for work that takes about `work_s` without.
 
-    Work adds up over a process, so a batch of small jobs changes over once it has spent as long
-    as the compiler takes to load. Results never depend on the answer.
+    Work adds up over a process, so a run of small jobs changes over once it has spent as long as
+    the compiler takes to load. A batch that knows its length can own up to all of it at the start.
     """
     global _interpreted_s
     _interpreted_s += work_s
     return _interpreted_s > _LOAD_S
+
+
+def compiled(loop: Callable[..., None]) -> Callable[..., None]:
+    """The loop as machine code."""
+    with _loading:  # Or each thread of a batch would compile its own copy.
+        return _compiled(loop)
+
+
+@functools.cache
+def _compiled(loop: Callable[..., None]) -> Callable[..., None]:
+    from lcdemu.base.compiled import kernel
+
+    return kernel(loop)
+
+
+def every(count: int) -> Iterable[Any]:
+    """Each index of an axis of `count`: one by one if compiled, else all at once, as a slice."""
+    return (slice(count),)

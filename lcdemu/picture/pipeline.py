@@ -1,19 +1,20 @@
 """From a frame's samples to its codes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from functools import partial
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 
 import numpy as np
 
 from lcdemu.base.arrays import Bytes, Floats
 from lcdemu.base.errors import LcdemuError
+from lcdemu.picture.area import mean_light
 from lcdemu.picture.dither import DITHERS
-from lcdemu.picture.fit import Size, centred, placement, resized, turned
+from lcdemu.picture.fit import Size, centred, picked, placement, turned
 from lcdemu.picture.ladder import Ladder
 from lcdemu.picture.source import Samples
 from lcdemu.picture.subpixels import cell_codes
-from lcdemu.picture.tone import LUMINANCE, Tone, linear_light
+from lcdemu.picture.tone import LUMINANCE, Tone
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,10 @@ class Canvas:
     subpixels: Sequence[str]
     light: Floats  # Of each code.
     blank: int = 0  # The code of an empty screen.
+
+    @cached_property
+    def ladder(self) -> Ladder:
+        return Ladder.of(self.light)
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,7 @@ def fitted_light(samples: Samples, canvas: Canvas, treatment: Treatment) -> Floa
         background = treatment.tone.decode(np.array(treatment.background) / 255)
         background = background if channels == 3 else background[None] @ LUMINANCE
     kept, size = _kept(samples, canvas, treatment)
-    light = resized(linear_light(kept, treatment.tone, background), size)
+    light = mean_light(kept, treatment.tone, background, size)
     return centred(light, canvas.size, background)
 
 
@@ -71,18 +76,15 @@ def to_codes(samples: Samples, canvas: Canvas, treatment: Treatment) -> tuple[By
     moving = samples.seconds is not None and not treatment.serpentine
     dither, _ = DITHERS[treatment.dither or ("blue-noise" if moving else "floyd-steinberg")]
     options = {"serpentine": True} if treatment.serpentine else {}
-    quantize = partial(dither, ladder=Ladder.of(canvas.light), **options)
+    quantize = partial(dither, ladder=canvas.ladder, **options)
     return cell_codes(light, canvas.subpixels, treatment.white, quantize), light
 
 
 def _kept(samples: Samples, canvas: Canvas, treatment: Treatment) -> tuple[Samples, Size]:
     """The samples turned and cropped, and the size to scale them to."""
     place = placement(treatment.size_of(samples), canvas.size, treatment.fit)
-    colour = turned(samples.colour, treatment.rotate, treatment.flip)[place.crop]
-    alpha = samples.alpha
-    if alpha is not None:
-        alpha = turned(alpha, treatment.rotate, treatment.flip)[place.crop]
-    return replace(samples, colour=colour, alpha=alpha), place.scaled
+    kept = samples.viewed(lambda part: turned(part, treatment.rotate, treatment.flip)[place.crop])
+    return kept, place.scaled
 
 
 def _given_codes(samples: Samples, canvas: Canvas, treatment: Treatment, channels: int) -> Floats:
@@ -101,7 +103,7 @@ def _given_codes(samples: Samples, canvas: Canvas, treatment: Treatment, channel
             f"{len(canvas.light) - 1}. Raise --bits, or leave out --codes."
         )
     codes = np.broadcast_to(codes[..., :channels], (*codes.shape[:2], channels))
-    return centred(resized(codes, size, nearest=True), canvas.size, np.full(channels, canvas.blank))
+    return centred(picked(codes, size), canvas.size, np.full(channels, canvas.blank))
 
 
 def _whole(codes: Floats) -> Bytes:

@@ -2,15 +2,37 @@
 
 import functools
 import io
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageCms
 
-from lcdemu.base.errors import cause
+from lcdemu.base.errors import cause, log
+from lcdemu.picture.source import Samples
+
+
+def in_srgb(samples: Samples, image: Image.Image, path: Path) -> Samples:
+    """The samples of `image`, converted from its profile. That leaves 8 bits of them."""
+    mode = "CMYK" if image.mode == "CMYK" else "L" if samples.colour.shape[2] == 1 else "RGB"
+    try:
+        transform = _transform(image.info["icc_profile"], mode)
+    except ValueError as error:
+        log.warning("%s: its colour profile is unusable (%s), so sRGB is assumed.", path, error)
+        del image.info["icc_profile"]  # Once is enough for all its frames.
+        return samples
+    if transform is None:
+        return samples
+    if samples.white != 255:
+        scale = 255 / samples.white
+        samples = samples.viewed(lambda values: np.rint(values * scale).astype(np.uint8))
+    if mode != "CMYK":
+        image = Image.fromarray(samples.colour[..., 0] if mode == "L" else samples.colour)
+    return replace(samples, colour=np.asarray(transform.apply(image)), white=255)
 
 
 @functools.lru_cache(maxsize=8)
-def transform_for(profile: bytes, mode: str) -> ImageCms.ImageCmsTransform | None:
+def _transform(profile: bytes, mode: str) -> ImageCms.ImageCmsTransform | None:
     """The transform to sRGB, or None if the profile is sRGB already. ValueError if it is bad."""
     try:
         transform = ImageCms.buildTransform(
@@ -28,5 +50,5 @@ def transform_for(profile: bytes, mode: str) -> ImageCms.ImageCmsTransform | Non
     # Names say little ("sRGB" may be linear), so try the transform on a cube of colours.
     cube = np.indices((6, 6, 6)).reshape(3, 6, -1).transpose(1, 2, 0) * 51
     probe = Image.fromarray(cube.astype(np.uint8)).convert(mode)
-    change = np.subtract(transform.apply(probe), probe.convert("RGB"), dtype=int)
+    change = np.asarray(transform.apply(probe), int) - np.asarray(probe.convert("RGB"))
     return transform if np.abs(change).max() > 1 else None

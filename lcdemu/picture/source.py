@@ -1,6 +1,7 @@
 """What the readers give, and the limits that they keep."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lcdemu.base.arrays import Integers
@@ -21,6 +22,11 @@ class Samples:
     white: int  # The sample value of full scale, in `colour` and `alpha` alike.
     alpha: Integers | None = None
     seconds: float | None = None  # None for a still.
+
+    def viewed(self, view: Callable[[Integers], Integers]) -> "Samples":
+        """With the same change to `colour` and `alpha`."""
+        alpha = None if self.alpha is None else view(self.alpha)
+        return replace(self, colour=view(self.colour), alpha=alpha)
 
 
 def check_pixels(path: Path, width: int, height: int) -> None:

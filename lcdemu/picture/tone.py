@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from lcdemu.base.arrays import Bytes, Floats
-from lcdemu.picture.source import Samples
 
 LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)  # Of sRGB's primaries (ITU-R BT.709).
 
@@ -51,18 +50,3 @@ def tone_table(tone: Tone, white: int) -> Floats:
     encoded = np.linspace(1, 0, white + 1) if tone.negative else np.linspace(0, 1, white + 1)
     adjusted = (encoded - 0.5) * tone.contrast + 0.5 + tone.brightness
     return tone.decode(np.clip(adjusted, 0, 1)).astype(np.float32)
-
-
-def linear_light(samples: Samples, tone: Tone, background: Floats) -> Floats:
-    """Rows x columns x channels of light, with as many channels as `background`: 1 or 3."""
-    table, colour = tone_table(tone, samples.white), samples.colour
-    if len(background) == 1 and colour.shape[2] == 3:
-        light = table.take(colour[..., :1]) * LUMINANCE[0]
-        for channel in (1, 2):
-            light += (table * LUMINANCE[channel]).take(colour[..., channel, None])
-    else:
-        light = table.take(np.broadcast_to(colour, (*colour.shape[:2], len(background))))
-    if samples.alpha is not None:
-        cover = samples.alpha[..., None] / np.float32(samples.white)
-        light = (light * cover + background * (1 - cover)).astype(np.float32)
-    return light

@@ -1,5 +1,7 @@
 """Video files to samples, streamed."""
 
+import contextlib
+import itertools
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -7,38 +9,57 @@ import av
 import numpy as np
 
 from lcdemu.base.errors import LcdemuError, cause
+from lcdemu.picture import source
 from lcdemu.picture.source import DEFAULT_FRAME_S, Samples, check_frames, check_pixels
 
 
 def read_video(path: Path) -> Iterator[Samples]:
     """Each frame lasts until the next begins, so a variable frame rate is kept."""
+    with _track(path) as (clip, stream):
+        check_pixels(path, stream.width, stream.height)
+        seconds = 1 / float(stream.guessed_rate) if stream.guessed_rate else DEFAULT_FRAME_S
+        # Not every format states its count, and an estimate is too rough to refuse a file on.
+        seems_long = (clip.duration or 0) / av.time_base / seconds > source.MAX_FRAMES
+        check_frames(path, stream.frames or (_count(path) if seems_long else 0))
+        shown = None
+        for count, frame in enumerate(clip.decode(stream), start=1):
+            check_frames(path, count)
+            if shown is not None:
+                if frame.pts is not None and shown.pts is not None and frame.pts > shown.pts:
+                    seconds = float((frame.pts - shown.pts) * (stream.time_base or 1))
+                yield _samples(shown, seconds)
+            shown = frame
+        if shown is None:
+            raise LcdemuError(f"{path} has no frames. Save or copy it again.")
+        yield _samples(shown, seconds)
+
+
+@contextlib.contextmanager
+def _track(path: Path) -> Iterator[tuple[av.container.InputContainer, av.VideoStream]]:
+    # Given an open file and no protocols, FFmpeg cannot take the name for an address or a
+    # pattern, nor follow a playlist. Tags in an old encoding are no reason to refuse a film.
+    options = {"protocol_whitelist": ""}
     try:
-        # Given an open file, FFmpeg cannot take the name for a protocol or a pattern.
         with (
             path.open("rb") as file,
-            av.open(file, "r", options={"protocol_whitelist": ""}) as clip,
+            av.open(file, "r", options=options, metadata_errors="replace") as clip,
         ):
             if not clip.streams.video:
                 raise LcdemuError(f"{path} has no video track. Choose a file with pictures.")
-            stream = clip.streams.video[0]
-            check_pixels(path, stream.width, stream.height)
-            check_frames(path, stream.frames)
-            seconds = 1 / float(stream.guessed_rate) if stream.guessed_rate else DEFAULT_FRAME_S
-            shown = None
-            for count, frame in enumerate(clip.decode(stream), start=1):
-                check_frames(path, count)
-                if shown is not None:
-                    if frame.pts is not None and shown.pts is not None and frame.pts > shown.pts:
-                        seconds = float((frame.pts - shown.pts) * (stream.time_base or 1))
-                    yield _samples(shown, seconds)
-                shown = frame
-            if shown is None:
-                raise LcdemuError(f"{path} has no frames. Save or copy it again.")
-            yield _samples(shown, seconds)
+            yield clip, clip.streams.video[0]
+    except PermissionError as error:
+        raise LcdemuError(f"Cannot read {path}: {cause(error)}. Check the path.") from error
     except (av.FFmpegError, OSError) as error:
         raise LcdemuError(
             f"{path} is damaged or not a video ({cause(error)}). Save or copy it again."
         ) from error
+
+
+def _count(path: Path) -> int:
+    """The frames, without decoding them, and no further than just past the limit."""
+    with _track(path) as (clip, stream):
+        packets = (packet for packet in clip.demux(stream) if packet.size)
+        return sum(1 for _ in itertools.islice(packets, source.MAX_FRAMES + 1))
 
 
 def _samples(frame: av.VideoFrame, seconds: float) -> Samples:

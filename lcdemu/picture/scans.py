@@ -1,0 +1,173 @@
+"""The two loops of error diffusion.
+
+The arithmetic is in whole numbers, so a loop gives the same bytes interpreted or compiled. In
+both, a pixel collects the errors of earlier pixels instead of handing out its own, which
+vectorizes. At the sides, it finds a margin that repeats the nearest error, as if the picture went
+on.
+"""
+
+import functools
+from collections.abc import Callable
+
+import numpy as np
+
+from lcdemu.base.arrays import Bytes, Floats, Integers
+from lcdemu.base.warmup import compiled, worth_compiling
+from lcdemu.picture.ladder import Ladder
+
+ONE = 1 << 18  # Full light.
+CLEAN = 2  # This close to black or white, a pixel is that and passes on no error.
+_WEIGHT_SHIFT = 12
+WHOLE_ERROR = 1 << _WEIGHT_SHIFT  # The sum of a kernel's weights.
+_BIN_SHIFT = 5  # The nearest rung is looked up in steps of 1/8192.
+_REACH = 2  # The furthest that a kernel reaches, sideways or down.
+_INDEX = (1 << 32) - 1  # Masking shows the compiler that an index does not count from the end.
+_INTERPRETED_STEP_S = 1.5e-7
+
+_BAND = 64  # The rows on a front.
+_LAG = _REACH + 1  # How far each is behind the one above.
+# Errors are stored so that those of a front lie side by side. Rows that are _RIGHT apart share
+# memory, but by the time that one is begun the other is no longer needed.
+_RIGHT = _BAND + _REACH + 1
+_DOWN = _LAG * _RIGHT + 1
+
+
+def scan(
+    light: Floats, rows: Integers, ladder: Ladder, weights: Integers, serpentine: bool
+) -> Bytes:
+    """Codes for these rows of `light`. `weights` is rows x 5, with the pixel at the top centre."""
+    width = light.shape[1]
+    codes = np.empty((len(rows), width), np.uint8)
+    down, column = np.nonzero(weights)
+    if serpentine:
+        line, places = width, 3 * (width + 2 * _REACH)
+    else:
+        line, places = _BAND, (width + 2 * _REACH) * _RIGHT + (len(rows) + _REACH + 1) * _DOWN
+    arrays = (
+        np.ascontiguousarray(light, np.float32).ravel(),
+        rows * width,
+        *(part.astype(np.int32) for part in (down, column - _REACH, weights[down, column])),
+        _choices(ladder),
+        np.zeros(places, np.int32),
+        np.empty(line, np.float32),
+        np.empty(line, np.int32),
+        codes.ravel(),
+    )
+    loop: Callable[..., None] = _back_and_forth if serpentine else _along_fronts
+    if worth_compiling(codes.size * (8 + len(down)) * _INTERPRETED_STEP_S):
+        compiled(loop)(*arrays)
+    else:  # A memoryview gives Python's own numbers, which are quicker than NumPy's.
+        loop(*(array.data for array in arrays))
+    return codes
+
+
+@functools.lru_cache(maxsize=4)
+def _choices(ladder: Ladder) -> Integers:
+    """256 times the nearest rung, plus its code, for lights from -1 to 2: no error reaches 1."""
+    centres = (np.arange(-ONE, 2 * ONE, 1 << _BIN_SHIFT) + (1 << _BIN_SHIFT) / 2) / ONE
+    nearest = np.searchsorted((ladder.rungs[1:] + ladder.rungs[:-1]) / 2, centres)
+    return (np.rint(ladder.rungs * ONE).astype(np.int32) << 8 | ladder.codes)[nearest]
+
+
+def _along_fronts(
+    light: Floats,
+    row_starts: Integers,
+    downs: Integers,
+    rights: Integers,
+    weights: Integers,
+    choices: Integers,
+    errors: Integers,
+    wanted: Floats,
+    sums: Integers,
+    codes: Bytes,
+) -> None:
+    """Every row from left to right, a band of rows at a time.
+
+    Each row trails the one above by just enough to find its errors ready, so the pixels on that
+    slanting front do not wait for each other.
+    """
+    height = len(row_starts)
+    width = len(codes) // height
+    for top in range(0, height, _BAND):
+        rows = min(_BAND, height - top)
+        for front in range(width + _LAG * (rows - 1)):
+            finished = max(0, (front - width) // _LAG + 1)
+            count = min(rows, front // _LAG + 1) - finished
+            y, x = (top + finished) & _INDEX, front - _LAG * finished  # Of its first pixel.
+            here = ((y + _REACH) * _DOWN + (x + _REACH) * _RIGHT) & _INDEX
+
+            for n in range(count):
+                wanted[n] = light[(row_starts[y + n] + x - _LAG * n) & _INDEX]
+                sums[n] = WHOLE_ERROR // 2
+            for tap in range(len(weights)):
+                weight, source = (
+                    weights[tap],
+                    (here - downs[tap] * _DOWN - rights[tap] * _RIGHT) & _INDEX,
+                )
+                for n in range(count):
+                    sums[n] += weight * errors[source + n]
+            for n in range(count):
+                value = int(wanted[n] * ONE)
+                if CLEAN < value < ONE - CLEAN:
+                    sums[n] = value + (sums[n] >> _WEIGHT_SHIFT)
+                else:
+                    sums[n] = 0 if value <= CLEAN else ONE
+            for n in range(count):
+                choice = choices[(sums[n] + ONE) >> _BIN_SHIFT & _INDEX]
+                errors[here + n] = sums[n] - (choice >> 8)
+                codes[((y + n) * width + x - _LAG * n) & _INDEX] = choice & 255
+
+            last = here + count - 1
+            for step in range(1, _REACH + 1):
+                if count and x == width - 1:
+                    errors[here + _DOWN + step * _RIGHT] = errors[here]
+                if count and x == _LAG * (count - 1):
+                    errors[last + _DOWN - step * _RIGHT] = errors[last]
+
+
+def _back_and_forth(
+    light: Floats,
+    row_starts: Integers,
+    downs: Integers,
+    rights: Integers,
+    weights: Integers,
+    choices: Integers,
+    errors: Integers,
+    wanted: Floats,
+    sums: Integers,
+    codes: Bytes,
+) -> None:
+    """Rows in alternate directions. A row must wait for the whole of the one above."""
+    width, stride = len(sums), len(errors) // 3  # The errors of three rows, in turn.
+    for y in range(len(row_starts)):
+        direction = -1 if y % 2 else 1
+        near = far = 0
+        for x in range(width):
+            wanted[x] = light[(row_starts[y] + x) & _INDEX]
+            sums[x] = WHOLE_ERROR // 2
+        for tap in range(len(weights)):
+            weight, down, right = weights[tap], downs[tap], rights[tap]
+            if down == 0:
+                near, far = (weight, far) if right == 1 else (near, weight)
+                continue
+            ahead = -direction if down % 2 else direction
+            source = ((y - down) % 3 * stride + _REACH - right * ahead) & _INDEX
+            for x in range(width):
+                sums[x] += weight * errors[source + x]
+
+        here, x = y % 3 * stride + _REACH, 0 if direction > 0 else width - 1
+        last = before_last = errors[(y - 1) % 3 * stride + _REACH + x]
+        for _ in range(width):
+            value = int(wanted[x] * ONE)
+            if CLEAN < value < ONE - CLEAN:
+                value += (sums[x] + far * before_last + near * last) >> _WEIGHT_SHIFT
+            else:
+                value = 0 if value <= CLEAN else ONE
+            choice = choices[(value + ONE) >> _BIN_SHIFT & _INDEX]
+            before_last, last = last, value - (choice >> 8)
+            errors[here + x] = last
+            codes[y * width + x] = choice & 255
+            x += direction
+        for step in range(1, _REACH + 1):
+            errors[here - step] = errors[here]
+            errors[here + width - 1 + step] = errors[here + width - 1]
