@@ -25,6 +25,7 @@ from lcdemu.panel.model import Panel
 _MAX_SKEW = 30.0  # k may vary by the square of this.
 _NO_LAG_RATE = 1e12
 _TABLE_SIZE = 2048
+_COARSER = 4  # Of the table's entries, every so many are enough to find its curvature.
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +36,6 @@ class Cell:
     skew: float
     table_u: Floats  # Evenly spaced over all in which the light changes.
     table_light: Floats
-
-    @property
-    def lags(self) -> bool:
-        return self.rate < _NO_LAG_RATE
 
     @property
     def fastest(self) -> float:
@@ -56,12 +53,19 @@ class Cell:
         bend = 1 + (self.skew - 1) * inside
         return self.skew * (inside + (x - inside) / bend) / bend
 
-    def straight_over(self, error: float) -> float:
-        """The widest change of u over which light at the mean u is within `error` of mean light."""
-        stride = _TABLE_SIZE // 256
-        spacing = (self.table_u[1] - self.table_u[0]) * stride
-        curvature = np.abs(np.diff(self.table_light[::stride], 2)).max() / spacing**2
-        return math.sqrt(24 * error / max(curvature, 1e-12))
+    def straight_s(self, square_v: Floats, error: float) -> Floats:
+        """For each V^2, the longest time over which the light at the mean u is the mean light.
+
+        Taking the middle of a ramp of height h costs h^2/24 of the curvature, at the worst u.
+        """
+        u, light = self.table_u[::_COARSER], self.table_light[::_COARSER]
+        bend = 1 + (self.skew - 1) * np.clip((u - self.low) / self.width, 0, 1)
+        k = self.rate * bend**2 / self.skew
+        slope = np.gradient(light, u)
+        curvature = np.abs(np.gradient(slope, u)) + np.abs(slope * np.gradient(k, u) / k)
+        values, places = np.unique(square_v, return_inverse=True)
+        worst = (curvature * (k * (values[:, None] - u)) ** 2).max(axis=1)
+        return np.sqrt(24 * error / np.maximum(worst, 1e-12))[places]
 
 
 @functools.lru_cache(maxsize=16)

@@ -1,0 +1,104 @@
+"""A schedule and a cell as the compiled loops take them, and how finely time must be cut."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lcdemu.base.arrays import Floats, Integers
+from lcdemu.drive.schedule import Schedule
+from lcdemu.optics.cell import Cell
+from lcdemu.panel.model import Panel
+
+NEVER_S = 1e9  # The compiled loops may assume that nothing is infinite.
+_WINDOW_ERROR = 0.0025  # Of full light: what curvature may cost the worst pixel in one window.
+# A cell with next to no lag would ask for windows without end.
+_MAX_WINDOWS_A_REFRESH = 1024
+_MAX_WINDOWS_A_SLOT = 32
+_WINDOWS_A_DECAY = 100
+_SETTLING_RC = 14  # After so many time constants, an electrode is within a millionth.
+
+
+class Timeline(NamedTuple):
+    """One cycle of a schedule, as arrays."""
+
+    ends_s: Floats  # Of each step.
+    slot: Integers
+    group: Integers
+    sign: Floats
+    select_v: Floats
+    bus_v: Floats
+    rc_s: float
+    tail_groups: int  # How many deselected groups may still be settling.
+    decay_s: float  # 0 for none.
+    offset_v: float
+    window_s: float  # The longest window of any row.
+    # For each slot, the longest window of a row that it selects. NEVER_S if the pulses are so
+    # small that they need none of their own.
+    selected_s: Floats
+
+
+class Response(NamedTuple):
+    """A `Cell` in the form that the loops take."""
+
+    low: float
+    width: float
+    rate: float  # 0 makes the state a plain sum of energy.
+    skew: float
+    table_start: float  # x at the table's first entry.
+    table_density: float  # Entries for each unit of x.
+    # The light at each entry and its rise to the next, paired so that one load fetches both.
+    table: NDArray[np.complex64]
+
+
+def response_of(cell: Cell) -> Response:
+    u, light = cell.table_u, cell.table_light
+    table = (light + 1j * np.diff(light, append=light[-1])).astype(np.complex64)
+    start, density = float(u[0] - cell.low) / cell.width, cell.width / float(u[1] - u[0])
+    return Response(cell.low, cell.width, cell.rate, cell.skew, start, density, table)
+
+
+def timeline_of(schedule: Schedule, panel: Panel, cell: Cell) -> Timeline:
+    steps, rc_s = schedule.steps, panel.rc_us * 1e-6
+    briefest_s = min(sum(slot.seconds for slot in sweep) for sweep in schedule.sweeps)
+    return Timeline(
+        np.cumsum(steps.seconds),
+        steps.slot,
+        steps.group,
+        steps.sign,
+        schedule.select_v,
+        schedule.bus_v.astype(np.float32),
+        rc_s,
+        min(math.ceil(_SETTLING_RC * rc_s / briefest_s), schedule.groups - 1),
+        0.0 if math.isinf(panel.decay_s) else panel.decay_s,
+        float(panel.offset_v),
+        *(_active_windows if schedule.active else _passive_windows)(schedule, panel, cell),
+    )
+
+
+def _active_windows(schedule: Schedule, panel: Panel, cell: Cell) -> tuple[float, Floats]:
+    # Charging falls short, and the charge leaks, so a pixel may be anywhere below its bus.
+    highest = (np.abs(schedule.bus_v).max(axis=1) + abs(panel.offset_v)) ** 2
+    straight_s = cell.straight_s(np.stack([0 * highest, highest]), _WINDOW_ERROR).min(axis=0)
+    shortest_s = 1 / panel.refresh_hz / _MAX_WINDOWS_A_REFRESH
+    longest_s = min(max(panel.decay_s / _WINDOWS_A_DECAY, shortest_s), 1.0)
+    return longest_s, np.maximum(straight_s, shortest_s)
+
+
+def _passive_windows(schedule: Schedule, panel: Panel, cell: Cell) -> tuple[float, Floats]:
+    """Between its pulses a pixel gets its column alone, which any picture may hold at an extreme."""
+    seconds, bus_v = schedule.seconds, np.abs(schedule.bus_v)
+    firsts = np.cumsum([0, *map(len, schedule.sweeps[:-1])])
+    extremes = np.stack([bus_v.min(axis=1), bus_v.max(axis=1)]) ** 2
+    sweeps = np.add.reduceat(extremes * seconds, firsts, axis=1) / np.add.reduceat(seconds, firsts)
+    window_s = min(float(cell.straight_s(sweeps, _WINDOW_ERROR).min()), 0.5 / cell.fastest, 1.0)
+
+    peak = (np.abs(schedule.select_v).max(axis=1) + bus_v.max(axis=1)) ** 2
+    selected_s = cell.straight_s(np.stack([0 * peak, peak]), _WINDOW_ERROR).min(axis=0)
+    if np.add.reduceat(seconds / selected_s, firsts).max() < 0.5:
+        selected_s[:] = NEVER_S
+    return (
+        max(window_s, 1 / panel.refresh_hz / _MAX_WINDOWS_A_REFRESH),
+        np.maximum(selected_s, seconds / _MAX_WINDOWS_A_SLOT),
+    )
