@@ -23,6 +23,7 @@ from lcdemu.optics.playback import Show
 from lcdemu.optics.quality import lightness
 
 _BOX = (512, 384)
+_CLIP_BOX = (320, 240)
 _FPS = 24
 _FRAMES_A_REFRESH = 6  # The same in every clip, so that they can be compared.
 _LEAST_REFRESHES = 4
@@ -71,19 +72,21 @@ def _media(exhibit: Exhibit, scratch: Path) -> dict[str, Any]:
     refreshes = round(show.settled.period_s * panel.refresh_hz)
     count = math.ceil(_LEAST_REFRESHES / refreshes) * refreshes * _FRAMES_A_REFRESH
     lights = itertools.islice(show.exposures(1 / panel.refresh_hz / _FRAMES_A_REFRESH), count)
-    VIDEO_WRITERS[".mp4"](scratch, (render_within(light, panel, _BOX) for light in lights), _FPS)
+    frames = (render_within(light, panel, _CLIP_BOX) for light in lights)
+    VIDEO_WRITERS[".mp4"](scratch, frames, _FPS)
     return {
         "picture": _png(render_within(show.steady_light, panel, _BOX)),
         "clip": _data_address("video/mp4", scratch.read_bytes()),
         "slow": panel.refresh_hz * _FRAMES_A_REFRESH / _FPS,
-        "wanted_tone": _points(exhibit.wanted_tone),
-        "shown_tone": _points(exhibit.shown_tone),
+        "wanted_tone": _points(exhibit.wanted_tone, exhibit.wanted_tone.min()),
+        "shown_tone": _points(exhibit.shown_tone, exhibit.wanted_tone.min()),
     }
 
 
-def _points(tone: Floats) -> str:
-    """An SVG line in a box of 100 by 100: lightness against gray."""
-    xs, ys = np.linspace(0, 100, len(tone)), 100 - lightness(tone[None])[0]
+def _points(tone: Floats, black: float) -> str:
+    """An SVG line in a box of 100 by 100: lightness, from black to white, against gray."""
+    below_white = 100 - lightness(np.append(tone, black)[None])[0]
+    xs, ys = np.linspace(0, 100, len(tone)), 100 * below_white[:-1] / max(below_white[-1], 1)
     return " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(xs, ys, strict=True))
 
 

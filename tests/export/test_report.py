@@ -1,0 +1,66 @@
+"""The comparison page, in Chromium."""
+
+import shutil
+
+import pytest
+import tomli_w
+from playwright.sync_api import sync_playwright
+
+import lcdemu
+from lcdemu.base.text import read_toml
+from lcdemu.panel.file import PRESETS
+
+PICTURE = '<img src=x onerror="document.title=1">&amp;.png'
+PANEL = "</title></pre><script>document.title=2</script>"
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+def test_the_page_works_offline_at_both_widths(tool, photo, tmp_path):
+    chromium = tool("chromium")
+    source, panel, path = tmp_path / PICTURE, tmp_path / "glass.toml", tmp_path / "page.html"
+    shutil.copy(photo, source)
+    panel.write_text(tomli_w.dumps(read_toml(PRESETS["tn-32x32"]) | {"name": PANEL}))
+    result = lcdemu.compare(source, path, panel=panel, addressing="iapt", bits=2, max_bytes=300)
+    rows = [*result["drives"], result["panel_blind"]]
+
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium, args=QUIET).new_page()
+        trouble = []
+        page.on("pageerror", lambda error: trouble.append(error))
+        page.on("request", lambda r: r.url.startswith("data:") or trouble.append(r.url))
+        page.set_viewport_size({"width": 1366, "height": 900})
+        page.goto(path.as_uri())
+
+        assert page.inner_text("h1") == f"{PICTURE} on {PANEL}"
+        assert page.title().startswith(PICTURE)
+        assert page.inner_text("section pre") == "\n".join(
+            result["recommended"]["commands"].values()
+        )
+        assert "--max-bytes" in page.inner_text("tr.out >> nth=0")
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
+
+        def column(title):
+            cells = page.locator(f"td[data-label={title}]").all_inner_texts()
+            return [float(text.split()[0]) for text in cells]
+
+        errors = sorted(row["lightness_error"] for row in rows)
+        for expected in (errors, errors[::-1]):
+            page.click("thead >> text=Error")
+            assert column("Error") == pytest.approx(expected, abs=0.005)
+        page.click(".play >> nth=0")
+        page.wait_for_function("document.querySelector('video').currentTime > 0")
+        assert page.is_visible("video >> nth=0")
+
+        for width in (1366, 1190, 360):
+            page.set_viewport_size({"width": width, "height": 800})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width
+        page.select_option("#order select", "Supply")
+        assert column("Supply") == pytest.approx(sorted(r["supply_v"] for r in rows), abs=0.05)
+    assert trouble == [path.as_uri()]

@@ -1,0 +1,54 @@
+"""The shape of the package: its exports, its layers and what a small job loads."""
+
+import ast
+import subprocess
+import sys
+import tomllib
+from importlib import metadata
+
+import lcdemu
+
+LAYERS = ["base", "panel", "drive", "picture", "optics", "export", "jobs", "cli"]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def test_the_exports_are_these_and_stay():
+    jobs = ["analyze", "calibrate", "catalog", "compare", "convert", "flicker", "lut", "preview"]
+    assert lcdemu.__all__ == ["LcdemuError", "UsageError", *jobs, "waveform"]
+    assert all(getattr(lcdemu, name).__doc__ for name in lcdemu.__all__)
+
+
+def test_imports_point_down(repository):
+    for rank, layer in enumerate(LAYERS):
+        allowed = ["base", "picture"] if layer == "picture" else LAYERS[: rank + 1]
+        for path in (repository / "lcdemu" / layer).rglob("*.py"):
+            used = {name.split(".")[1] for name in imports(path) if name.startswith("lcdemu.")}
+            assert used <= set(allowed), path
+
+
+def test_every_library_is_declared(repository):
+    project = tomllib.loads((repository / "pyproject.toml").read_text())["project"]
+    declared = {requirement.split(">")[0] for requirement in project["dependencies"]}
+    used = {
+        n.split(".")[0] for path in (repository / "lcdemu").rglob("*.py") for n in imports(path)
+    }
+    owners = metadata.packages_distributions()
+    outside = used - sys.stdlib_module_names - {"lcdemu"}
+    assert {owners[name][0].lower().replace("_", "-") for name in outside} == declared
+
+
+def test_a_small_conversion_loads_no_heavy_library(repository, tmp_path):
+    program = "import sys, lcdemu.cli as c; c.main(); print(*sys.modules)"
+    command = ["convert", repository / "samples" / "ramp.png", "-o", "a.h", "--target", "st7565"]
+    said = subprocess.check_output(
+        [sys.executable, "-c", program, *command], cwd=tmp_path, text=True
+    )
+    assert (tmp_path / "a.h").exists()
+    assert not {"numba", "cv2", "scipy", "matplotlib", "av", "skimage", "tqdm"} & set(said.split())
