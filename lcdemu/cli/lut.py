@@ -5,13 +5,9 @@ import click
 from lcdemu.base.errors import log
 from lcdemu.cli.command import command_of
 from lcdemu.cli.terminal import print_json
+from lcdemu.export.lut import rounding_notes
 from lcdemu.jobs.lut import lut
 from lcdemu.jobs.options import LutOptions
-
-_ERRORS = {
-    "timer_error": "Rounding to ticks changes a slot by at most {:.3%}.",
-    "dac_light_error": "Rounding to DAC codes changes light by at most {:.3%} of the range.",
-}
 
 
 @command_of(
@@ -26,8 +22,7 @@ def command(output: str, as_json: bool, **options: Any) -> None:
     if as_json:
         print_json(result)
     else:
-        for key, sentence in _ERRORS.items():
-            if key in result:
-                click.echo(sentence.format(result[key]))
+        for sentence in rounding_notes(result):
+            click.echo(sentence)
     files = result["files"]
     log.info("Wrote %s.", files[0] if len(files) == 1 else f"{len(files)} files to {output}")

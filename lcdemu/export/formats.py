@@ -1,6 +1,6 @@
 """The names of the file formats, and the options that each one takes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -24,4 +24,15 @@ PLANE_FORMATS = {
     "mif": Format(".mif", "Quartus memory initialization file", _WORDS),
     "hex": Format(".hex", "Intel HEX", (*_WORDS, "word_addresses")),
 }
-LUT_FORMATS = ("c", "csv", "json", "bin", "mem", "coe", "mif", "hex")
+
+LUT_FORMATS = {
+    "c": Format(".h", "One header for C99 and C++"),
+    "csv": Format(".csv", "A row for each value"),
+    "json": Format(".json", "One object with every constant and table"),
+    "bin": Format(".bin", "Raw words, low byte first", ("word_bits",)),
+    **{
+        name: replace(row, options=row.options[len(_BYTES) :])
+        for name, row in PLANE_FORMATS.items()
+        if "word_bits" in row.options
+    },
+}

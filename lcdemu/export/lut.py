@@ -1,5 +1,6 @@
 """A drive's firmware tables."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,6 +16,10 @@ from lcdemu.picture.subpixels import LUMA_WEIGHTS
 from lcdemu.picture.tone import Tone, tone_table
 
 _WEIGHT_BITS = 8
+_ROUNDING = {
+    "timer_error": "Rounding to ticks changes a slot by up to {:.3%}.",
+    "dac_light_error": "Rounding to DAC codes moves light by up to {:.3%} of black to white.",
+}
 
 
 @dataclass
@@ -31,6 +36,11 @@ class Lut:
 
     def add(self, name: str, axes: str, values: Floats | Integers, note: str) -> None:
         self.tables.append(Table(name, tuple(axes.split()), np.rint(values).astype(np.int64), note))
+
+
+def rounding_notes(figures: Mapping[str, float]) -> list[str]:
+    """What rounding costs, in sentences."""
+    return [text.format(figures[key]) for key, text in _ROUNDING.items() if key in figures]
 
 
 def drive_lut(drive: Drive, tone: Tone) -> Lut:
@@ -58,13 +68,13 @@ def add_timer(lut: Lut, drive: Drive, clock_hz: float, bits: int) -> None:
             f"Use a clock of {np.ceil(clock_hz / exact.min()):.0f} Hz or more."
         )
     if ticks.max() >= 2**bits:
+        fastest_hz = (2**bits - 1) / drive.schedule.seconds.max()
         raise UsageError(
             f"The longest slot is {ticks.max():.0f} ticks, too many for --timer-bits {bits}. "
-            "Lower --clock-hz, or use a wider timer."
+            f"Use a wider timer, or a --clock-hz of {fastest_hz:.0f} or less."
         )
     lut.add("slot_ticks", "slot", ticks, f"slot_ns in ticks of {clock_hz:.10g} Hz.")
-    error = lut.figures["timer_error"] = float(np.abs(ticks / exact - 1).max())
-    lut.notes.append(f"Rounding to ticks changes a slot by up to {100 * error:.2g} %.")
+    lut.figures["timer_error"] = float(np.abs(ticks / exact - 1).max())
 
 
 def add_dac(lut: Lut, drive: Drive, bits: int, vref: float) -> None:
@@ -77,7 +87,7 @@ def add_dac(lut: Lut, drive: Drive, bits: int, vref: float) -> None:
 
     ends = code(rails.levels[[0, -1]])
     if ends[0] < 0 or ends[1] >= 2**bits:
-        least = rails.levels[-1] * 2**bits / max(2**bits - 1 - zero, 0.5)
+        least = rails.levels[-1] * 2**bits / (2**bits - 1 - zero)
         raise UsageError(
             f"The drive spans {rails.supply_v:.3f} V, more than a {bits}-bit DAC reaches with "
             f"--vref {vref:g}. Give --vref {np.ceil(least * 100) / 100:g} or more: the full scale "
@@ -94,11 +104,7 @@ def add_dac(lut: Lut, drive: Drive, bits: int, vref: float) -> None:
         [drive.mean_square(*both) for both in zip(select_v, bus_v, strict=True)], axis=0
     )
     miss = np.abs(drive.panel.tv.light(np.sqrt(square)) - drive.light).max()
-    error = lut.figures["dac_light_error"] = float(miss / np.ptp(drive.light))
-    lut.notes.append(
-        f"Rounding to DAC codes moves a code's light by up to {100 * error:.2f} % of the range "
-        "from black to white."
-    )
+    lut.figures["dac_light_error"] = float(miss / np.ptp(drive.light))
 
 
 def _add_scan(lut: Lut, drive: Drive) -> None:

@@ -10,15 +10,16 @@ from pathlib import Path
 import numpy as np
 
 from lcdemu.base.errors import UsageError
-from lcdemu.base.output import whole_folder
+from lcdemu.base.output import whole_file, whole_folder
+from lcdemu.base.version import VERSION
 from lcdemu.export import c_text
-from lcdemu.export.lut import Lut
+from lcdemu.export.lut import Lut, rounding_notes
 from lcdemu.export.memory import Memory, write_memory
 from lcdemu.export.table import Table
 
 
 @dataclass(frozen=True)
-class _Words:
+class Words:
     """How a table's values are stored in a file of its own."""
 
     format: str
@@ -39,42 +40,42 @@ class _Words:
         return f"{sizes} {sign} {bits}-bit words{order}. The last index runs fastest."
 
 
-def write_lut(
-    folder: Path,
-    lut: Lut,
-    *,
-    format: str,
-    name: str,
-    notes: Sequence[str],
-    word_bits: int | None = None,
-    word_addresses: bool = False,
-) -> list[Path]:
-    """Write the files and return their paths. `notes` say what made them."""
-    notes = [*notes, "", *c_text.wrapped(*lut.notes)]
-    index = None
-    if format == "c":
+def write_lut_file(path: Path, lut: Lut, *, format: str, name: str, command: str) -> None:
+    """Write every table into one file, of the format c or json."""
+    notes = _notes(lut, command)
+    if format == "json":
+        text = _as_json(lut, notes)
+    else:
         tables = "".join(table.as_c(name) for table in lut.tables)
         text = c_text.opening(name, notes, lut.constants) + tables + c_text.CLOSING
-        files = {f"{name}.h": text.encode()}
-    elif format == "json":
-        files = {f"{name}.json": _as_json(lut, notes)}
-    else:
-        words = _Words(format, word_bits, word_addresses)
-        files = {
-            f"{name}_{table.name}.{format}": _as_csv(table)
-            if format == "csv"
-            else _as_words(table, notes, words)
-            for table in lut.tables
-        }
-        index = f"{name}.txt"
-        files[index] = _as_index(lut, notes, words)
+    with whole_file(path) as draft:
+        draft.write_bytes(text.encode())
+
+
+def write_lut_folder(
+    folder: Path, lut: Lut, words: Words, *, name: str, command: str
+) -> list[Path]:
+    """Write a file for each table and an index, and return their paths."""
+    notes, index = _notes(lut, command), f"{name}.txt"
+    files = {
+        f"{name}_{table.name}.{words.format}": _as_csv(table)
+        if words.format == "csv"
+        else _as_words(table, notes, words)
+        for table in lut.tables
+    }
+    files[index] = _as_index(lut, notes, words)
     with whole_folder(folder, index=index) as draft:
         for file, content in files.items():
             (draft / file).write_bytes(content)
     return [folder / file for file in files]
 
 
-def _as_json(lut: Lut, notes: Sequence[str]) -> bytes:
+def _notes(lut: Lut, command: str) -> list[str]:
+    about = c_text.wrapped(*lut.notes, *rounding_notes(lut.figures))
+    return [f"Made by lcdemu {VERSION}: {command}", "", *about]
+
+
+def _as_json(lut: Lut, notes: Sequence[str]) -> str:
     content = {
         "notes": [*notes, *(table.description for table in lut.tables)],
         **{constant.name.lower(): constant.value for constant in lut.constants},
@@ -82,7 +83,7 @@ def _as_json(lut: Lut, notes: Sequence[str]) -> bytes:
         **{table.name: table.values.tolist() for table in lut.tables},
     }
     lines = (f' "{key}": {json.dumps(value)}' for key, value in content.items())
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def _as_csv(table: Table) -> bytes:
@@ -93,7 +94,7 @@ def _as_csv(table: Table) -> bytes:
     return text.getvalue().encode()
 
 
-def _as_words(table: Table, notes: Sequence[str], words: _Words) -> bytes:
+def _as_words(table: Table, notes: Sequence[str], words: Words) -> bytes:
     bits = words.bits or table.bits
     if bits < table.bits:
         raise UsageError(
@@ -109,7 +110,7 @@ def _as_words(table: Table, notes: Sequence[str], words: _Words) -> bytes:
     return file.getvalue()
 
 
-def _as_index(lut: Lut, notes: Sequence[str], words: _Words) -> bytes:
+def _as_index(lut: Lut, notes: Sequence[str], words: Words) -> bytes:
     """What the separate files cannot say themselves."""
     lines = [*notes, "", *(f"{name} = {value} ({note})" for name, value, note in lut.constants)]
     for table in lut.tables:
@@ -117,5 +118,5 @@ def _as_index(lut: Lut, notes: Sequence[str], words: _Words) -> bytes:
     return "".join(c_text.one_line(line) + "\n" for line in lines).encode()
 
 
-def _described(table: Table, words: _Words) -> list[str]:
+def _described(table: Table, words: Words) -> list[str]:
     return c_text.wrapped("", table.description, words.shape(table))

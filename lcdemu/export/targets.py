@@ -59,7 +59,7 @@ _page_lcd = partial(
     "One-bit LCD",
     _PAGES,
     memory=(132, 65),
-    advice="Before each page, set the page (B0 + page) and the column (10, 00).",
+    advice="Before each page, set the page (B0 + page) and your module's first column.",
 )
 
 TARGETS = {
