@@ -5,7 +5,7 @@ import pickle
 import subprocess
 import sys
 import timeit
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -61,8 +61,16 @@ Benchmark = Callable[[Path], Iterator[Pair | Growth]]
 
 def time_command(*command: str | Path, repeats: int = 3) -> Cost:
     """A whole process, from start to exit. An uncounted first run fills the caches."""
-    costs = [_launch(*command)[0] for _ in range(1 + repeats)][1:]
-    return Cost(min(cost.seconds for cost in costs), max(cost.peak_mb for cost in costs))
+    return time_commands(command, repeats=repeats)[0]
+
+
+def time_commands(*commands: Sequence[str | Path], repeats: int = 3) -> list[Cost]:
+    """As `time_command`, taking turns, so that a busy moment falls on all alike."""
+    rounds = [[_launch(*command)[0] for command in commands] for _ in range(1 + repeats)]
+    return [
+        Cost(min(cost.seconds for cost in costs), max(cost.peak_mb for cost in costs))
+        for costs in zip(*rounds[1:], strict=True)
+    ]
 
 
 def time_call(
