@@ -33,8 +33,6 @@ class Words:
 
     def shape(self, table: Table) -> str:
         bits, sizes = self.bits or table.bits, " x ".join(map(str, table.values.shape))
-        if self.format == "csv":
-            return f"{sizes} values."
         sign = "signed" if table.range[0] < 0 else "unsigned"
         order = ", low byte first" if self.little_endian and bits > 8 else ""
         return f"{sizes} {sign} {bits}-bit words{order}. The last index runs fastest."
@@ -119,4 +117,5 @@ def _as_index(lut: Lut, notes: Sequence[str], words: Words) -> bytes:
 
 
 def _described(table: Table, words: Words) -> list[str]:
-    return c_text.wrapped("", table.description, words.shape(table))
+    shape = [] if words.format == "csv" else [words.shape(table)]  # Its rows give their indices.
+    return c_text.wrapped("", table.description, *shape)
