@@ -16,7 +16,7 @@ from lcdemu.picture.source import Samples
 from lcdemu.picture.tone import LUMINANCE, Tone, tone_table
 
 _ONE = 1 << 24  # Full light.
-_INTERPRETED_SAMPLE_S = 4e-9
+_INTERPRETED_SAMPLE_S = 5e-9
 _INTERPRETED_LINE_S = 1e-5
 
 
@@ -75,16 +75,18 @@ def _add_up(
     rows: Integers,
     sums: Integers,
 ) -> None:
-    opaque = tables.shape[1] - 1
+    """`tables` has the light of each value of each channel, and `down` and `across` overlaps."""
+    channels, opaque = len(tables), tables.shape[1] - 1
+    red, green, blue = tables[0], tables[channels // 2], tables[-1]
     for n in range(len(down)):
-        source, target, share = down[n, 0], down[n, 1], np.int64(down[n, 2])
-        for x in every(colour.shape[1]):
-            light = tables[0][colour[source, x, 0]]
-            if len(tables) == 3:
-                light += tables[1][colour[source, x, 1]] + tables[2][colour[source, x, 2]]
+        line, row, share = colour[down[n, 0]], rows[down[n, 1]], np.int64(down[n, 2])
+        for x in every(len(line)):
+            light = red[line[x, 0]]
+            if channels == 3:
+                light += green[line[x, 1]] + blue[line[x, 2]]
             if alpha is not None:
-                light = behind + (light - behind) * np.int64(alpha[source, x]) // opaque
-            rows[target, x] += share * light
+                light = behind + (light - behind) * np.int64(alpha[down[n, 0], x]) // opaque
+            row[x] += share * light
     for y in every(len(rows)):
         for n in range(len(across)):
             sums[y, across[n, 1]] += np.int64(across[n, 2]) * rows[y, across[n, 0]]

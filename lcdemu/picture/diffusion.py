@@ -59,14 +59,16 @@ def diffuse(light: Floats, ladder: Ladder, kernel: Kernel, *, serpentine: bool =
     rung_of = np.zeros(256)
     rung_of[ladder.codes] = ladder.rungs
     gray = np.abs(light - 0.5) < 0.5 - CLEAN / ONE
-    shift = 0.0
+    shift, gain = 0.0, 0.5
     least = short = float(light.mean() - rung_of[best].mean())
     for _ in range(_RETRIES):
         if abs(least) < max(_MEAN_ERROR, 0.5 / light.size):
             break
-        shift += short / 2
+        shift += gain * short
         codes = _diffuse_once(np.clip(light + shift * gray, 0, 1), ladder, kernel, serpentine)
-        short = float(light.mean() - rung_of[codes].mean())
+        before, short = short, float(light.mean() - rung_of[codes].mean())
+        if before * short < 0:  # It went too far.
+            gain /= 2
         if abs(short) < abs(least):
             best, least = codes, short
     return best

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -25,10 +25,6 @@ class Canvas:
     subpixels: Sequence[str]
     light: Floats  # Of each code.
     blank: int = 0  # The code of an empty screen.
-
-    @cached_property
-    def ladder(self) -> Ladder:
-        return Ladder.of(self.light)
 
 
 @dataclass(frozen=True)
@@ -76,7 +72,7 @@ def to_codes(samples: Samples, canvas: Canvas, treatment: Treatment) -> tuple[By
     moving = samples.seconds is not None and not treatment.serpentine
     dither, _ = DITHERS[treatment.dither or ("blue-noise" if moving else "floyd-steinberg")]
     options = {"serpentine": True} if treatment.serpentine else {}
-    quantize = partial(dither, ladder=canvas.ladder, **options)
+    quantize = partial(dither, ladder=Ladder.of(canvas.light), **options)
     return cell_codes(light, canvas.subpixels, treatment.white, quantize), light
 
 

@@ -26,6 +26,8 @@ def stored_white(image: Image.Image) -> int:
 
 def stored_samples(image: Image.Image, path: Path, white: int) -> Samples:
     """The frame that `image` is at. `white` is from `stored_white`."""
+    if image.format in ("JPEG", "MPO") and image.mode == "RGB":
+        return Samples(_decoded_in_place(image), 255)
     image.load()
     key = image.info.get("transparency")
     if image.mode == "F":
@@ -44,13 +46,21 @@ def stored_samples(image: Image.Image, path: Path, white: int) -> Samples:
         if white < 255:
             gray = np.rint(np.linspace(0, white, 256)).astype(np.uint8)[gray]
         if image.format == "XBM":  # A set bit is ink, which Pillow takes for white.
-            gray = gray ^ np.uint8(1)
+            gray = (gray == 0).astype(np.uint8)
         return _gray(gray, white, key * white // 255 if key and key > white else key)
     mode = "L" if image.mode in ("LA", "La") else "RGB"
     if image.has_transparency_data:
         both = np.asarray(image.convert(mode + "A"))
         return Samples(both[..., :-1], 255, both[..., -1])
     return Samples(np.asarray(image if image.mode == mode else image.convert(mode)), 255)
+
+
+def _decoded_in_place(image: Image.Image) -> Integers:
+    """Have Pillow decode into our array. Copying its own would take half as long as decoding."""
+    pixels = np.zeros((image.height, image.width, 4), np.uint8)
+    image.im = ours = Image.frombuffer("RGBX", image.size, pixels, "raw", "RGBX", 0, 1).im
+    image.load()
+    return pixels[..., :3] if image.im is ours else np.asarray(image)
 
 
 def _gray(gray: Integers, white: int, key: int | None) -> Samples:

@@ -54,6 +54,14 @@ def test_small_jobs_add_up_until_compiling_pays(monkeypatch):
     assert answers == [False, False, False, True, True]
 
 
+def test_only_a_long_batch_compiles_from_its_start(monkeypatch):
+    monkeypatch.setattr(warmup, "_interpreted_s", 0.0)
+    warmup.expect_pictures(5)
+    assert not warmup.worth_compiling(0)
+    warmup.expect_pictures(500)
+    assert warmup.worth_compiling(0)
+
+
 def test_a_small_picture_loads_no_heavy_library(tmp_path, photo):
     script = "import sys, lcdemu; lcdemu.convert(*sys.argv[1:]); print(*sys.modules)"
     command = [sys.executable, "-c", script, photo, tmp_path / "photo.h"]

@@ -54,6 +54,14 @@ def test_flat_grays_are_within_one_percent_on_every_scheme(preset):
                 assert abs(light[codes].mean() - gray) < limit, (scheme, name, options, gray)
 
 
+@pytest.mark.parametrize("name", [name for name in KERNELS if name != "atkinson"])
+@pytest.mark.parametrize("shape", [(7, 96), (16, 16)])
+def test_a_few_dots_on_a_tiny_panel_are_not_lost_over_its_edges(name, shape):
+    for gray in np.arange(0.005, 0.03, 0.001):
+        codes = dithered(name, np.full(shape, gray), ONE_BIT)
+        assert codes.mean() == pytest.approx(gray, abs=0.01)
+
+
 @every_way
 def test_black_and_white_stay_clean_beside_grays(name, options):
     light = random_light(70, 90)
