@@ -1,6 +1,6 @@
 import sys
 
-from lcdemu.cli import main
+from lcdemu.cli import program
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(program())

@@ -1,6 +1,8 @@
 """The command line: it parses, calls a job, and prints."""
 
+import atexit
 import contextlib
+import gc
 import importlib
 import io
 import signal
@@ -53,6 +55,15 @@ class _Commands(click.Group):
 @click.version_option(VERSION, message="lcdemu %(version)s")
 def _lcdemu() -> None:
     """Image pipeline and LCD drive emulator. lcdemu COMMAND --help gives a command's flags."""
+
+
+def program() -> int:
+    """`main`, as the whole of a process."""
+    # Loading Numba makes objects by the hundred thousand and none of them garbage. Searching them,
+    # meanwhile and again at exit, would take a third of a second.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    return main()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, Unpack
 from lcdemu.base.cores import usable_cores
 from lcdemu.base.errors import LcdemuError, UsageError, log, refuse_options
 from lcdemu.base.version import VERSION
+from lcdemu.base.warmup import expect_pictures
 from lcdemu.export.bundle import write_bundle
 from lcdemu.export.c_text import c_name
 from lcdemu.export.formats import PLANE_FORMATS
@@ -161,6 +162,7 @@ def _identity(path: Path) -> tuple[int, int] | None:
 def _outcomes(
     plan: _Plan, tasks: list[_Task], executor: Executor | None, jobs: int | None
 ) -> Generator[LcdemuError | None, None, None]:
+    expect_pictures(len(tasks))
     jobs = min(jobs or usable_cores(), len(tasks))
     if executor:
         yield from in_order(partial(_attempt, plan, None), tasks, executor, _AHEAD * jobs)
