@@ -13,9 +13,12 @@ from lcdemu.base.warmup import every
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+_kernels: set[Callable[..., Any]] = set()  # Numba also compiles what they call, and others' code.
+
 
 def kernel(function: F) -> F:
     """Compile a function on its first call, and keep the machine code on disk if possible."""
+    _kernels.add(function)
     options = {"nogil": True, "fastmath": True, "error_model": "numpy"}
     try:
         compiled = numba.njit(function, cache=True, **options)
@@ -38,8 +41,7 @@ def _explain_wait(cached: bool) -> None:
 class _Announcer(event.Listener):  # type: ignore[misc]
     def on_start(self, notice: Any) -> None:
         dispatcher = notice.data["dispatcher"]
-        home = dispatcher.py_func.__module__
-        if home.startswith("lcdemu.") and home != __name__:
+        if dispatcher.py_func in _kernels:
             _explain_wait(dispatcher.stats.cache_path is not None)
 
     def on_end(self, notice: Any) -> None:

@@ -42,12 +42,11 @@ def stored_samples(image: Image.Image, path: Path, white: int) -> Samples:
         return _deep_png(image, path)
     if image.mode in ("1", "L"):
         # Pillow stretches samples to 8 bits, but not always their transparent value.
-        gray = np.asarray(image.convert("L"))
-        if white < 255:
-            gray = np.rint(np.linspace(0, white, 256)).astype(np.uint8)[gray]
+        own = np.rint(np.linspace(0, white, 256)).astype(int).tolist()
         if image.format == "XBM":  # A set bit is ink, which Pillow takes for white.
-            gray = (gray == 0).astype(np.uint8)
-        return _gray(gray, white, key * white // 255 if key and key > white else key)
+            own.reverse()
+        key = own[key] if key and white < key < len(own) else key
+        return _gray(np.asarray(image.convert("L").point(own)), white, key)
     mode = "L" if image.mode in ("LA", "La") else "RGB"
     if image.has_transparency_data:
         both = np.asarray(image.convert(mode + "A"))

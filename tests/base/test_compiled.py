@@ -9,12 +9,16 @@ from lcdemu.base import warmup
 # A kernel of the package's own would take longer to compile, and show no more.
 MODULE = """
 import logging
+from numba.extending import register_jitable
 from lcdemu.base.compiled import kernel
 
-def twice(value):
-    return 2 * value
+@register_jitable
+def two():  # Compiled too, but with no cache of its own.
+    return 2
 
-twice.__module__ = "lcdemu.base.warmup"
+def twice(value):
+    return two() * value
+
 logging.basicConfig(level=logging.INFO)
 print(kernel(twice)(21))
 """
@@ -35,7 +39,8 @@ def run_kernel(folder, **environment):
 
 def test_only_the_first_run_waits_and_it_says_why(tmp_path):
     (tmp_path / "job.py").write_text(MODULE)
-    assert "the first time only" in run_kernel(tmp_path)
+    (line,) = run_kernel(tmp_path).splitlines()
+    assert "the first time only" in line
     assert run_kernel(tmp_path) == ""
 
 
