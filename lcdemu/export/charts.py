@@ -57,6 +57,7 @@ def draw_spectrum(axes: Axes, lights: Mapping[str, tuple[Light, str]], top_hz: f
         shown = (light.hz <= top_hz) & (decibels > floor_db)
         hz, decibels = light.hz[shown], decibels[shown]
         axes.vlines(hz, floor_db, decibels, colors=colour, linewidth=1.5 + place)
-        axes.plot(hz, decibels, "o", color=colour, markersize=4, label=label)
-    axes.axvspan(0, 62, color="gray", alpha=0.15, linewidth=0)
+        axes.plot(hz, decibels, "o", color=colour, markersize=5, label=label, clip_on=False)
+    axes.axvspan(0, 62, color="gray", alpha=0.12, linewidth=0)
+    axes.annotate("JEITA band", (0, 0), (5, 2), textcoords="offset points", color="gray", size=9)
     axes.set(xlim=(0, top_hz), ylim=(floor_db, 8), xlabel="Hz", ylabel="modulation, dB")

@@ -38,11 +38,11 @@ def _write_coded(
             for number, rgb in enumerate(frames):
                 even = np.pad(rgb, padding, mode="edge") if np.any(padding) else rgb
                 frame = converter.reformat(
-                    av.VideoFrame.from_ndarray(np.ascontiguousarray(even), format="rgb24"),
+                    av.VideoFrame.from_numpy_buffer(np.ascontiguousarray(even), format="rgb24"),
                     format="yuv420p",
                     dst_colorspace=Colorspace.ITU709,
                     dst_color_range=ColorRange.MPEG,
-                    interpolation=Interpolation.AREA | Interpolation.ACCURATE_RND,
+                    interpolation=Interpolation.AREA,
                 )
                 frame.pts = number
                 file.mux(stream.encode(frame))

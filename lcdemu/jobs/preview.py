@@ -60,7 +60,8 @@ def preview(
         if suffix == ".npz":
             shape = (count, scene.panel.rows, scene.panel.columns)
             light = counted(show.looped(show.exposures(step_s), step_s))
-            write_npz(draft, light, shape, {"seconds": np.arange(count) * step_s})
+            maps = {f"flicker_{key}": values for key, values in flicker.maps.items()}
+            write_npz(draft, light, shape, {"seconds": np.arange(count) * step_s, **maps})
         else:
             steady = suffix == ".png" and "seconds" not in given
             if given.get("view", "dashboard") == "dashboard":
@@ -140,6 +141,5 @@ def _dashboard(
 
     titles = source.name, f"{scene.panel.name}: {scene.title}, {scene.panel.refresh_hz:g} Hz"
     fps = options.get("fps", _DEFAULT_FPS)
-    return Dashboard(scene.show, viewer, flicker, titles, fps, options.get("slow")).frames(
-        steady=steady
-    )
+    dashboard = Dashboard(scene.show, viewer, flicker, titles, fps, options.get("slow"))
+    return iter([dashboard.poster()]) if steady else dashboard.frames()

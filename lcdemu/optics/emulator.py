@@ -12,7 +12,7 @@ from lcdemu.base.arrays import Bytes, Floats, Integers
 from lcdemu.base.cores import usable_cores
 from lcdemu.drive.schedule import Schedule
 from lcdemu.optics.cell import cell_of
-from lcdemu.optics.kernels import Strip, scan_active, scan_passive
+from lcdemu.optics.kernels import Strip, scan_active, scan_passive, spread
 from lcdemu.optics.timeline import NEVER_S, Response, Timeline, response_of, timeline_of
 from lcdemu.panel.model import Panel
 
@@ -156,7 +156,11 @@ class Emulator:
             getattr(strip, field)[:] = values[:, part]
 
     def _spread(self, values: Floats) -> Floats:
-        return values if self._alike is None else values.take(self._alike, mode="wrap")
+        if self._alike is None:
+            return values
+        full = np.empty(self._alike.shape, np.float32)
+        spread(values, self._alike, full)
+        return full
 
 
 @functools.cache
@@ -165,7 +169,7 @@ def _pool() -> ThreadPoolExecutor:
 
 
 def _kinds(schedule: Schedule, picks: Bytes) -> tuple[Bytes, Floats, Integers | None]:
-    """The picks and column signs to emulate, and where each pixel's like is among them.
+    """The picks and column signs to emulate, and which of them each pixel behaves like.
 
     Active pixels of one row behave alike if they pick alike and have the same column sign. If that
     saves little, or on a passive matrix, every pixel stands for itself.
@@ -186,4 +190,4 @@ def _kinds(schedule: Schedule, picks: Bytes) -> tuple[Bytes, Floats, Integers | 
         parent, own = np.divmod(np.flatnonzero(found), buses)
         traits = np.vstack([traits[:, parent], own])
     few = traits[1:, None].astype(np.uint8).repeat(schedule.rows, axis=1)
-    return few, 1.0 - 2 * traits[0], kind + np.arange(schedule.rows)[:, None] * traits.shape[1]
+    return few, 1.0 - 2 * traits[0], kind.astype(np.uint16)

@@ -34,24 +34,39 @@ class Light:
 
     def metrics(self, luminance: float, rings: tuple[Floats, Floats]) -> dict[str, float]:
         """`luminance` is the mean, in cd/m2, over an area given as for `sensitivity`."""
-        samples = self.samples.astype(float)
-        modulation = np.where(self.modulation > _STEADY, self.modulation, 0)
-        if not modulation.any():
-            return {"percent": 0.0, "index": 0.0, "jeita_db": -math.inf, "vesa_db": -math.inf,
-                    "frequency_hz": math.nan, "visibility": 0.0}  # fmt: skip
-        weighted = eye_weight(self.hz) * modulation
-        vesa_db = 20 * math.log10(weighted.max()) if weighted.any() else -math.inf
-        seen = self.hz <= HIGHEST_SEEN_HZ
-        visibility = modulation[seen] * sensitivity(self.hz[seen], luminance, rings)
-        return {
-            "percent": float(100 * np.ptp(samples) / (samples.max() + max(samples.min(), 0))),
-            "index": float(np.maximum(samples - samples.mean(), 0).sum() / samples.sum()),
-            "jeita_db": vesa_db - 10 * math.log10(2),
-            "vesa_db": vesa_db,
-            # With nothing under 62 Hz to weigh, the strongest frequency is still worth knowing.
-            "frequency_hz": float(self.hz[(weighted if weighted.any() else modulation).argmax()]),
-            "visibility": float(visibility.max(initial=0)),
-        }
+        lights = self.samples.astype(float)[:, None], self.hz, self.modulation[:, None]
+        return {key: float(one[0]) for key, one in metrics_of(*lights, luminance, rings).items()}
+
+
+def metrics_of(
+    samples: Floats, hz: Floats, modulation: Floats, luminance: float, rings: tuple[Floats, Floats]
+) -> dict[str, Floats]:
+    """The metrics of many lights at once, one to a column. Steady light has no frequency: nan."""
+    # A last, weakest line wins wherever the light is steady.
+    hz = np.append(hz, math.nan)
+    modulation = np.vstack([modulation, np.full_like(samples[0], _STEADY)])
+    modulation[:-1][modulation[:-1] <= _STEADY] = 0
+    strongest = modulation.argmax(axis=0)
+    moves = strongest < len(hz) - 1
+
+    seen = np.flatnonzero(hz <= HIGHEST_SEEN_HZ)
+    visibility = modulation[seen] * sensitivity(hz[seen], luminance, rings)[:, None]
+    weighted = np.vstack([modulation[seen] * eye_weight(hz[seen])[:, None], 0 * samples[0]])
+    with np.errstate(divide="ignore"):
+        vesa_db = 20 * np.log10(weighted.max(axis=0))
+    # With nothing under 62 Hz to weigh, the strongest frequency is still worth knowing.
+    peak = np.where(weighted.any(axis=0), np.append(seen, 0)[weighted.argmax(axis=0)], strongest)
+
+    high, low, mean = samples.max(axis=0), samples.min(axis=0), samples.mean(axis=0)
+    above = np.maximum(samples - mean, 0).mean(axis=0)
+    return {
+        "percent": 100 * moves * (high - low) / np.where(moves, high + np.maximum(low, 0), 1),
+        "index": moves * above / np.where(moves, mean, 1),
+        "jeita_db": vesa_db - 10 * math.log10(2),
+        "vesa_db": vesa_db,
+        "frequency_hz": hz[peak],
+        "visibility": visibility.max(axis=0, initial=0),
+    }
 
 
 def eye_weight(hz: ArrayLike) -> Floats:

@@ -1,5 +1,6 @@
 """The look of the glass: subpixels mixed in linear light, its tint, and the gaps between pixels."""
 
+import cv2
 import numpy as np
 
 from lcdemu.base.arrays import Bytes, Floats
@@ -18,11 +19,9 @@ def pixel_light(light: Floats, panel: Panel) -> Floats:
     cells = _by_letter(light, panel)
     if "K" in cells:
         return light[..., None]
-    rgb = np.empty((panel.height, panel.width, 3), np.float32)
     white = cells["W"] * np.float32(panel.white_share) if "W" in cells else 0
-    for channel, letter in enumerate("RGB"):
-        rgb[..., channel] = cells[letter] * np.float32(_colour_share(panel)) + white
-    return rgb
+    share = np.float32(_colour_share(panel))
+    return np.asarray(cv2.merge([cells[letter] * share + white for letter in "RGB"]), np.float32)
 
 
 def pixel_luminance(light: Floats, panel: Panel) -> Floats:
@@ -40,9 +39,8 @@ def render(light: Floats, panel: Panel, scale: int) -> Bytes:
     pixels = pixel_light(light, panel)
     image = enlarged(_encode(pixels, panel), scale)
     if scale >= _LEAST_SCALE_FOR_GAPS:
-        # Between pixels lies undriven glass, or on an active matrix a black mask. The gap is
-        # thinner than the line of points that shows it, so that line is a mixture.
-        between = 0.0 if panel.active else panel.tv.ends[0]
+        # The gap is thinner than the line of points that shows it, so that line is a mixture.
+        between = _between_pixels(panel)
         width = max(round(_GAP * scale), 1)
         clear = 1 - min(_GAP * scale / width, 1)
         edge = _encode(between + (pixels - between) * clear, panel)[:, None, :, None]
@@ -61,6 +59,11 @@ def render_within(light: Floats, panel: Panel, box: Size) -> Bytes:
     return _encode(resized(pixel_light(light, panel), size), panel)
 
 
+def margin_colour(panel: Panel) -> Bytes:
+    """The glass around the pixels, in 8-bit sRGB."""
+    return _encode(np.full((1, 1, 1), _between_pixels(panel), np.float32), panel)[0, 0]
+
+
 def picture_within(light: Floats, box: Size) -> Bytes:
     """As `render_within`, for height x width x channels of plain light that is on no glass."""
     scale, size = scale_within((light.shape[1], light.shape[0]), box)
@@ -70,9 +73,12 @@ def picture_within(light: Floats, box: Size) -> Bytes:
 
 def scale_within(own: Size, box: Size) -> tuple[int, Size]:
     """The whole scale that fits a box, or 0 if even 1 does not; and the size that results."""
-    fits = min(box[0] / own[0], box[1] / own[1])
-    scale = int(fits) or fits
-    return int(fits), (max(int(own[0] * scale), 1), max(int(own[1] * scale), 1))
+    scale = min(box[0] // own[0], box[1] // own[1])
+    if scale:
+        return scale, (own[0] * scale, own[1] * scale)
+    # Rounding up leaves a size that fits itself, so a layout can hand it back as a box.
+    width, height = -(-box[1] * own[0] // own[1]), -(-box[0] * own[1] // own[0])
+    return 0, (min(width, box[0]), min(height, box[1]))
 
 
 def enlarged(image: Bytes, scale: int) -> Bytes:
@@ -81,11 +87,17 @@ def enlarged(image: Bytes, scale: int) -> Bytes:
 
 def _by_letter(light: Floats, panel: Panel) -> dict[str, Floats]:
     down, across = len(panel.subpixels), len(panel.subpixels[0])
+    pixels = np.asarray(light, np.float32).reshape(len(light), -1, across)
     return {
-        letter: light[row::down, column::across]
+        letter: np.asarray(cells, np.float32)
         for row, letters in enumerate(panel.subpixels)
-        for column, letter in enumerate(letters)
+        for letter, cells in zip(letters, cv2.split(pixels[row::down]), strict=True)
     }
+
+
+def _between_pixels(panel: Panel) -> float:
+    """Undriven glass, or on an active matrix a black mask."""
+    return 0.0 if panel.active else panel.tv.ends[0]
 
 
 def _colour_share(panel: Panel) -> float:
@@ -94,5 +106,9 @@ def _colour_share(panel: Panel) -> float:
 
 def _encode(pixels: Floats, panel: Panel) -> Bytes:
     tint = srgb_to_linear(np.frombuffer(bytes.fromhex(panel.tint[1:]), np.uint8) / 255)
-    steps = pixels * (tint * _STEPS).astype(np.float32) + np.float32(0.5)
-    return _ENCODED.take(steps.astype(np.intp), mode="clip")
+    channels = np.broadcast_to(pixels, (*pixels.shape[:2], 3))
+    image = np.empty(channels.shape, np.uint8)
+    for channel, gain in enumerate((tint * _STEPS).astype(np.float32)):
+        steps = (channels[..., channel] * gain + np.float32(0.5)).astype(np.intp)
+        image[..., channel] = _ENCODED.take(steps, mode="clip")
+    return image

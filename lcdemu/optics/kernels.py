@@ -16,7 +16,7 @@ import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from lcdemu.base.arrays import Bytes, Floats
+from lcdemu.base.arrays import Bytes, Floats, Integers
 from lcdemu.base.compiled import F, kernel
 from lcdemu.optics.timeline import NEVER_S, Response, Timeline
 
@@ -190,6 +190,14 @@ def _drive(
                     brought = own - f32(2 * aim) * area[j] - f32(2 * row_lag) * lagging[j]
                     energy[j] += brought
                     moment[j] += brought * middle
+
+
+@kernel
+def spread(values: Floats, kinds: Integers, full: Floats) -> None:
+    """Give each pixel the value of its kind in its row: np.take_along_axis, but faster."""
+    for row in range(len(kinds)):
+        for j in range(kinds.shape[1]):
+            full[row, j] = values[row, kinds[row, j]]
 
 
 @kernel

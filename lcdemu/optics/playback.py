@@ -22,7 +22,7 @@ T = TypeVar("T")
 _EYE_STAGES = 4
 _EYE_STAGE_S = 0.006
 _FUSED_HZ = 50  # From here on, the eye view takes a refresh as one moment.
-_LOOP_CELLS = 1 << 26  # The most that is kept to repeat a still instead of emulating it again.
+_LOOP_CELLS = 1 << 24  # The most that is kept to repeat a still instead of emulating it again.
 
 
 class Frame(NamedTuple):
@@ -80,14 +80,15 @@ class Show:
         emulator, pictures = self.settled.fork(), self.timed()
         _, change_s = next(pictures)
         for count in itertools.count(1):
-            light, end_s = [], count * step_s
+            end_s = count * step_s
+            earlier: list[Floats] = []  # At most one: the light of the pictures before the last.
             while change_s < end_s - 1e-9:
                 if change_s > emulator.now_s + 1e-9:
-                    light = [sum(light, emulator.run_to(change_s))]
+                    earlier = [sum(earlier, emulator.run_to(change_s))]
                 frame, change_s = next(pictures)
                 emulator.show(frame.planes)
-            total = sum(light, emulator.run_to(end_s))
-            yield np.divide(total, step_s, out=total)
+            light = sum(earlier, emulator.run_to(end_s))
+            yield np.divide(light, step_s, out=light)
 
     def perceived(self, step_s: float) -> Iterator[Floats]:
         """The light as the eye's lag leaves it, at the end of each step, for ever."""

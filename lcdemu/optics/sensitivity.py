@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from lcdemu.base.arrays import Floats
 
 POOLING = 3.80022  # Sensitivities add over an area as their powers of this.
+BORDERLINE = (0.5, 2.0)  # The threshold is 1; a factor of two allows for who is looking.
 _UNIT_AREA = 6.52801  # Square degrees.
 _STAGE_S = 0.00292069
 _DIMMEST = 0.01  # cd/m2. The model's frequency scale passes through zero not far below.
@@ -38,5 +39,5 @@ def disc(radius_deg: float) -> tuple[Floats, Floats]:
 
 
 def verdict(visibility: float) -> str:
-    """In a word. The threshold is 1, and people differ from it by a factor of about two."""
-    return "invisible" if visibility < 0.5 else "borderline" if visibility < 2 else "visible"
+    low, high = BORDERLINE
+    return "invisible" if visibility < low else "borderline" if visibility < high else "visible"

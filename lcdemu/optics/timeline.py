@@ -87,7 +87,7 @@ def _active_windows(schedule: Schedule, panel: Panel, cell: Cell) -> tuple[float
 
 
 def _passive_windows(schedule: Schedule, panel: Panel, cell: Cell) -> tuple[float, Floats]:
-    """Between its pulses a pixel gets its column alone, which any picture may hold at an extreme."""
+    """Between its pulses a pixel gets its column alone, which a picture may hold at an extreme."""
     seconds, bus_v = schedule.seconds, np.abs(schedule.bus_v)
     firsts = np.cumsum([0, *map(len, schedule.sweeps[:-1])])
     extremes = np.stack([bus_v.min(axis=1), bus_v.max(axis=1)]) ** 2

@@ -9,10 +9,10 @@ import cv2
 import numpy as np
 
 from lcdemu.base.arrays import Floats
-from lcdemu.optics.flicker import HIGHEST_SEEN_HZ, Light, harmonics
+from lcdemu.optics.flicker import HIGHEST_SEEN_HZ, Light, harmonics, metrics_of
 from lcdemu.optics.glass import pixel_luminance
 from lcdemu.optics.playback import Show
-from lcdemu.optics.sensitivity import POOLING, disc, local_sensitivity, sensitivity, verdict
+from lcdemu.optics.sensitivity import POOLING, disc, local_sensitivity, verdict
 from lcdemu.panel.model import Panel
 
 DEFAULT_DISTANCE_MM = 400.0
@@ -20,8 +20,11 @@ DEFAULT_DISTANCE_MM = 400.0
 # sensitivity to flicker starts to fall.
 BLUR_DEG = 3 / 60
 _GLARE = 0.01  # Of the panel's mean light, scattered in the eye over the darkest patch.
-_SAMPLES_A_REFRESH = 16
 _LEAST_SAMPLE_HZ = 1000
+# Of light in a refresh: as many as the work allows. More only sharpen the tip of a sawtooth.
+_SAMPLES_A_REFRESH = (16, 128)
+_SAMPLES_WORK = 1 << 25  # Cells times samples.
+_SAMPLE_CELLS = 1 << 14  # A sample of fewer cells costs as much.
 _MAX_PATCHES = 1 << 15
 _MAX_KEPT = 1 << 24  # Patches times samples.
 _RINGS = 32
@@ -36,11 +39,22 @@ class Viewer:
     def pixel_deg(self) -> float:
         return math.degrees(self.panel.pitch_mm / self.distance_mm)
 
+    @property
+    def _sigma(self) -> float:
+        """Of the blur, in pixels."""
+        return min(BLUR_DEG / self.pixel_deg, max(self.panel.width, self.panel.height))
+
     def blurred(self, pixels: Floats) -> Floats:
         """Height x width (x channels) of light, as sharp as the eye gets it."""
-        sigma = min(BLUR_DEG / self.pixel_deg, max(pixels.shape[:2]))
-        blurred = cv2.GaussianBlur(np.ascontiguousarray(pixels, np.float32), (0, 0), sigma)
+        blurred = cv2.GaussianBlur(np.ascontiguousarray(pixels, np.float32), (0, 0), self._sigma)
         return np.asarray(blurred, np.float32).reshape(pixels.shape)
+
+    def blurred_at(self, pixels: Floats, x: int, y: int) -> float:
+        """One pixel of `blurred`."""
+        reach = math.ceil(4 * self._sigma) + 1
+        top, left = max(y - reach, 0), max(x - reach, 0)
+        near = pixels[top : y + reach + 1, left : x + reach + 1]
+        return float(self.blurred(near)[y - top, x - left])
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,15 +63,17 @@ class PanelFlicker:
     patch: Light  # Of the worst patch.
     patch_at: tuple[int, int]  # Its pixel: x, y.
     glare: float  # The part of its light that is scattered from the rest of the panel.
-    map: Floats  # The visibility of each patch, on a grid over the panel.
+    maps: dict[str, Floats]  # Each metric of each patch, on an even grid over the panel.
     figures: dict[str, Any]
 
 
 def panel_flicker(show: Show, viewer: Viewer) -> PanelFlicker:
     """The flicker of the first picture's steady state, from one period at full time resolution."""
     panel, period_s = show.panel, show.settled.period_s
-    a_refresh = max(_SAMPLES_A_REFRESH, math.ceil(_LEAST_SAMPLE_HZ / panel.refresh_hz))
-    count = max(round(period_s * panel.refresh_hz), 1) * a_refresh
+    refreshes = max(round(period_s * panel.refresh_hz), 1)
+    afforded = _SAMPLES_WORK // (refreshes * max(panel.rows * panel.columns, _SAMPLE_CELLS))
+    a_refresh = int(np.clip(afforded // 16 * 16, *_SAMPLES_A_REFRESH))
+    count = refreshes * max(a_refresh, math.ceil(_LEAST_SAMPLE_HZ / panel.refresh_hz))
     room = min(_MAX_PATCHES, max(_MAX_KEPT // count, 1))
     stride = math.ceil(math.sqrt(panel.width * panel.height / room))
     ys, xs = (np.arange(min(stride // 2, n - 1), n, stride) for n in (panel.height, panel.width))
@@ -81,21 +97,24 @@ def panel_flicker(show: Show, viewer: Viewer) -> PanelFlicker:
     area = viewer.pixel_deg**2 * panel.width * panel.height / len(away)
     area = area * np.cos(np.radians(away)) ** 3
 
-    hz, amplitude = harmonics(patches, period_s)
-    seen = hz <= HIGHEST_SEEN_HZ
-    modulation = amplitude[seen] / patches.mean(axis=0)
+    hz, modulation = harmonics(patches, period_s)
+    modulation /= patches.mean(axis=0)
     spot = disc(max(2 * BLUR_DEG, viewer.pixel_deg / math.sqrt(math.pi)))
-    each = (modulation * sensitivity(hz[seen], luminance, spot)[:, None]).max(axis=0, initial=0)
-    worst = int((each if each.any() else amplitude.max(axis=0)).argmax())
+    maps = metrics_of(patches, hz, modulation, luminance, spot)
+    worst = int(maps["visibility" if maps["visibility"].any() else "percent"].argmax())
+    # Patches that flicker out of step cancel in the whole panel's light, yet add up in the eye.
+    seen = hz <= HIGHEST_SEEN_HZ
     local = local_sensitivity(hz[seen], luminance, eccentricity)[:, ring]
-    pooled = float(((modulation**POOLING * local) @ area).max(initial=0) ** (1 / POOLING))
+    pooled = float(((modulation[seen] ** POOLING * local) @ area).max(initial=0) ** (1 / POOLING))
 
     lights = Light.of_period(whole, period_s), Light.of_period(patches[:, worst], period_s)
     x, y = int(xs[worst % len(xs)]), int(ys[worst // len(xs)])
+    rings = eccentricity, np.bincount(ring, area, _RINGS).astype(float)
     figures: dict[str, Any] = {
-        "flicker": lights[0].metrics(luminance, (eccentricity, np.bincount(ring, area, _RINGS))),
+        "flicker": lights[0].metrics(luminance, rings),
         "worst_patch": {**lights[1].metrics(luminance, spot), "x": x, "y": y},
     }
     overall = max(pooled, *(part["visibility"] for part in figures.values()))
     figures |= {"overall_visibility": overall, "verdict": verdict(overall)}
-    return PanelFlicker(*lights, (x, y), glare, each.reshape(len(ys), len(xs)), figures)
+    maps = {key: values.reshape(len(ys), len(xs)) for key, values in maps.items()}
+    return PanelFlicker(*lights, (x, y), glare, maps, figures)
