@@ -3,13 +3,16 @@
 from pathlib import Path
 
 import numpy as np
-from PIL import ExifTags, Image
+from PIL import Image
+from PIL.ExifTags import Base as Tag
 
 from lcdemu.base.arrays import Integers
 from lcdemu.picture.source import Samples
 
-_PACKED_WHITE = {"L;2": 3, "L;4": 15, "I;12": 4095}
+# By Pillow's names for the ways that samples are stored.
+_WHITES = {"L;2": 3, "L;4": 15, "I;12": 4095, "I;16S": 32767, "I;16BS": 32767}
 _WHITE_IS_ZERO = 0  # TIFF's photometric interpretation.
+_UNSIGNED = (1,)  # TIFF's sample format.
 
 
 def stored_white(image: Image.Image) -> int:
@@ -21,7 +24,7 @@ def stored_white(image: Image.Image) -> int:
     if image.format == "PPM" and decoder != "raw" and image.mode == "L":
         return rest[0]
     deep = image.mode.startswith("I") or (image.format == "PNG" and ";16" in raw_mode)
-    return _PACKED_WHITE.get(raw_mode, 65535 if deep else 255)
+    return _WHITES.get(raw_mode, 65535 if deep else 255)
 
 
 def stored_samples(image: Image.Image, path: Path, white: int) -> Samples:
@@ -35,9 +38,7 @@ def stored_samples(image: Image.Image, path: Path, white: int) -> Samples:
         values = values / (255 if values.max() > 2 else 1)
         return _gray(np.rint(values.clip(0, 1) * 65535).astype(np.uint16), 65535, None)
     if image.mode.startswith("I"):
-        gray = np.asarray(image).clip(0, white).astype(np.uint16)
-        meaning = getattr(image, "tag_v2", {}).get(ExifTags.Base.PhotometricInterpretation)
-        return _gray(white - gray if meaning == _WHITE_IS_ZERO else gray, white, key)
+        return _gray(_deep_gray(image, white), white, key)
     if white == 65535 and not getattr(image, "is_animated", False):
         return _deep_png(image, path)
     if image.mode in ("1", "L"):
@@ -65,6 +66,14 @@ def _decoded_in_place(image: Image.Image) -> Integers:
 def _gray(gray: Integers, white: int, key: int | None) -> Samples:
     alpha = None if key is None else (gray != key) * gray.dtype.type(white)
     return Samples(gray[..., None], white, alpha)
+
+
+def _deep_gray(image: Image.Image, white: int) -> Integers:
+    gray, tags = np.asarray(image), getattr(image, "tag_v2", {})
+    if tags.get(Tag.BitsPerSample) == (32,) and tags.get(Tag.SampleFormat, _UNSIGNED) == _UNSIGNED:
+        gray = gray.view(np.uint32) >> 16
+    gray = gray.clip(0, white).astype(np.uint16)
+    return white - gray if tags.get(Tag.PhotometricInterpretation) == _WHITE_IS_ZERO else gray
 
 
 def _deep_png(image: Image.Image, path: Path) -> Samples:

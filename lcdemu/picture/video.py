@@ -21,17 +21,17 @@ def read_video(path: Path) -> Iterator[Samples]:
         # Not every format states its count, and an estimate is too rough to refuse a file on.
         seems_long = (clip.duration or 0) / av.time_base / seconds > source.MAX_FRAMES
         check_frames(path, stream.frames or (_count(path) if seems_long else 0))
-        shown = None
+        shown, aspect = None, float(stream.sample_aspect_ratio or 1)
         for count, frame in enumerate(clip.decode(stream), start=1):
             check_frames(path, count)
             if shown is not None:
                 if frame.pts is not None and shown.pts is not None and frame.pts > shown.pts:
                     seconds = float((frame.pts - shown.pts) * (stream.time_base or 1))
-                yield _samples(shown, seconds)
+                yield _samples(shown, aspect, seconds)
             shown = frame
         if shown is None:
             raise LcdemuError(f"{path} has no frames. Save or copy it again.")
-        yield _samples(shown, seconds)
+        yield _samples(shown, aspect, seconds)
 
 
 @contextlib.contextmanager
@@ -62,8 +62,11 @@ def _count(path: Path) -> int:
         return sum(1 for _ in itertools.islice(packets, source.MAX_FRAMES + 1))
 
 
-def _samples(frame: av.VideoFrame, seconds: float) -> Samples:
+def _samples(frame: av.VideoFrame, aspect: float, seconds: float) -> Samples:
+    """`aspect` is a pixel's width over its height, which on a DVD is not 1."""
     exact = av.video.reformatter.Interpolation
     flags = exact.BILINEAR | exact.ACCURATE_RND | exact.FULL_CHR_H_INT
-    rgb = frame.to_ndarray(format="rgb24", interpolation=flags).astype(np.uint8, copy=False)
+    width = round(frame.width * aspect) if 1 / 4 <= aspect <= 4 else frame.width
+    square = frame.reformat(max(width, 1), format="rgb24", interpolation=flags)
+    rgb = square.to_ndarray().astype(np.uint8, copy=False)
     return Samples(np.rot90(rgb, round(frame.rotation / 90)), 255, seconds=seconds)

@@ -168,6 +168,14 @@ def test_video_keeps_a_variable_frame_rate(tmp_path):
     assert np.array_equal([frame.colour for frame in frames], pictures)
 
 
+def test_video_with_wide_pixels_is_widened(tmp_path):
+    def widen(stream):
+        stream.codec_context.sample_aspect_ratio = Fraction(3, 2)
+
+    path = write_video(tmp_path / "a.mp4", noise(1, 16, 16, 3), "mpeg4", "yuv420p", prepare=widen)
+    assert next(read_samples(path)).colour.shape == (16, 24, 3)
+
+
 def test_video_from_a_phone_held_upright(tmp_path):
     def turn(stream):
         stream.set_display_rotation(-90)  # FFmpeg counts anticlockwise.

@@ -7,6 +7,7 @@ import zlib
 import numpy as np
 import png
 import pytest
+import skimage.io
 from PIL import ExifTags, Image, ImageOps
 
 from lcdemu.base.errors import LcdemuError
@@ -138,6 +139,13 @@ def test_tiff_in_which_zero_is_white(tmp_path, dtype):
     black_is_zero = struct.pack("<HHIH", ExifTags.Base.PhotometricInterpretation, 3, 1, 1)
     path.write_bytes(path.read_bytes().replace(black_is_zero, black_is_zero[:-2] + bytes(2)))
     assert rgba(still(path))[0, :, 0].tolist() == [1, 0]
+
+
+@pytest.mark.parametrize("dtype", [np.uint16, np.int16, np.uint32])
+def test_tiff_of_wide_integers(tmp_path, dtype):
+    white = np.iinfo(dtype).max
+    skimage.io.imsave(path := tmp_path / "a.tif", np.array([[white // 4, white]], dtype))
+    assert rgba(still(path))[0, :, 0] == pytest.approx([0.25, 1], abs=1e-4)
 
 
 @pytest.mark.parametrize("white", [1, 255])
