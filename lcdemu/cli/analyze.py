@@ -43,6 +43,7 @@ def _rows(figures: Result, shown: str) -> list[tuple[str, str]]:
         rows.append(("  at worst, within --tolerance", worst))
     levels = "{voltage_levels} ({row_levels} on rows, {column_levels} on columns)"
     switches = "{switches_per_column} ({switches_without_common_bus} without a common bus)"
+    one, two = (prefixed(figures[key], "V") for key in ("dc_one_cycle_v", "dc_v"))
     rows += [
         ("Equivalent rows", number(figures["equivalent_rows"], ".1f")),
         ("Contrast", number(figures["contrast"], ".3g", absent=_INFINITE)),
@@ -54,7 +55,7 @@ def _rows(figures: Result, shown: str) -> list[tuple[str, str]]:
         ("Shortest slot", prefixed(figures["shortest_slot_s"], "s")),
         ("Memory", "{memory_bytes:,} bytes in {planes:,} plane(s)".format(**figures)),
         ("Data rate", prefixed(figures["data_rate_bps"], "bit/s")),
-        ("Residual DC", f"{prefixed(figures['dc_v'], 'V')} over two cycles"),
+        ("Residual DC", f"{two} over two cycles ({one} over one)"),
         ("Power", f"{prefixed(figures['power_w'], 'W')}, {shown}"),
     ]
     if figures["fit_error"] is not None:

@@ -24,6 +24,7 @@ DEFAULT_LEVELS = 16
 MAX_SLOTS = 1 << 16  # That one group gets in a cycle.
 MAX_STEPS = 1 << 22  # Slots times groups.
 MAX_PLANE_BITS = 1 << 29  # Of one picture.
+_MAX_VOLTAGES = 1 << 22  # In the selects and buses of all slots.
 
 
 def build_drive(
@@ -47,7 +48,7 @@ def build_drive(
         refuse_options(options, ["bus", "driver_bits"], "when --bus gives the voltages")
         if bits is levels is None:
             bits = min(max(bits_of_bus(len(options["bus"]), options.get("driver_bits", 1)), 1), 8)
-    if INVERSIONS[invert][1] and not panel.active:
+    if look_up(INVERSIONS, invert, "inversion")[1] and not panel.active:
         raise UsageError(
             f"--invert {invert} needs an active matrix: passive columns share their row's "
             "polarity. Use frame or row."
@@ -57,6 +58,10 @@ def build_drive(
     gray = gray_plan(span, **_own(gray_plan, options))
     scan = scan_plan(panel.rows, **_own(scan_plan, options))
     _check_size(panel, gray, scan)
+    if INVERSIONS[invert][0] and scan.groups(panel.rows) == 1:
+        raise UsageError(
+            f"--invert {invert} has no effect here: all rows are selected at once. Leave it out."
+        )
 
     turns = _turns(gray, scan, panel.refresh_hz * scan.groups(panel.rows))
     pulses = tuple(pulse for sweep in turns for pulse, _, _ in sweep)
@@ -152,6 +157,7 @@ def _check_size(panel: Panel, gray: Gray, scan: Scan) -> None:
     for count, limit, what in (
         (slots, MAX_SLOTS, "slots a group"),
         (slots * groups, MAX_STEPS, "slots a cycle"),
+        (slots * (scan.lines + len(scan.bus)), _MAX_VOLTAGES, "voltages"),
         (max(slots, planes) * groups * panel.columns, MAX_PLANE_BITS, "bits of planes"),
     ):
         if count > limit:

@@ -71,7 +71,8 @@ def residual_dc_v(drive: Drive, planes: Bytes) -> dict[str, float]:
     if schedule.active:
         # The mean of a decaying voltage is the mean square of one that decays half as fast.
         left = panel.held_share(1 / panel.refresh_hz / 2)
-        swing = column * signs * schedule.column_signs * schedule.groups * left
+        swing = column * signs * np.resize(schedule.column_signs, planes.shape[2])
+        swing *= schedule.groups * left
         steady = panel.offset_v * left
     else:
         row = signs * (schedule.seconds @ schedule.select_v / schedule.cycle_s)

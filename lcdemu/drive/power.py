@@ -20,7 +20,7 @@ def typical_power_w(drive: Drive) -> float:
     """Power with all codes equally likely, or with marks at random on a restricted drive.
 
     Every row of the sample holds each code equally often, and groups count as independent. That
-    is exact line by line; where rows interact within a group it is an estimate.
+    is exact line by line; where rows share a group, marks or a phase it is an estimate.
     """
     schedule, random = drive.schedule, np.random.default_rng(0)
     room = _SAMPLE_BITS // (max(schedule.planes, len(schedule.slots)) * schedule.groups)
@@ -33,7 +33,8 @@ def typical_power_w(drive: Drive) -> float:
         marked = np.tile(np.arange(schedule.rows)[:, None] < drive.scan.marks, columns)
         codes = random.permuted(marked, axis=0) ^ drive.scan.blank
     picks = schedule.picks(drive.encode(codes.astype(np.uint8)))
-    return _power_w(drive, picks, independent=drive.scan.marks is None)
+    independent = drive.scan.marks is None and not drive.gray.row_phase
+    return _power_w(drive, picks, independent=independent)
 
 
 def _power_w(drive: Drive, picks: Bytes, *, independent: bool) -> float:
@@ -80,4 +81,5 @@ def _held_steps(drive: Drive, picks: Bytes) -> float:
     for bus, pick, share in zip(schedule.bus_v, picks, left, strict=True):
         total += float(((bus[pick] - held) ** 2).mean(axis=1).sum())
         held = bus[pick] * share
-    return total
+    # The offset adds to one polarity's steps what it takes from the other's, but for its square.
+    return total + schedule.rows * float(((drive.panel.offset_v * (1 - left)) ** 2).sum())

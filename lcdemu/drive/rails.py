@@ -19,10 +19,11 @@ class Rails:
     idle_v: Floats  # 2 x slots: an unselected row, or an active matrix's common electrode.
     bus_v: Floats  # 2 x slots x bus
     supply_v: float
+    idles: bool  # Whether a row is ever unselected.
 
     @property
     def row_levels(self) -> Floats:
-        return distinct(np.append(self.select_v, self.idle_v))
+        return distinct(np.append(self.select_v, self.idle_v if self.idles else []))
 
     @property
     def column_levels(self) -> Floats:
@@ -35,16 +36,16 @@ class Rails:
 
 def rails_of(drive: Drive) -> Rails:
     select, bus = (np.stack([v, -v]) for v in (drive.schedule.select_v, drive.schedule.bus_v))
-    idle = np.zeros(select.shape[:2])
+    idle, idles = np.zeros(select.shape[:2]), drive.schedule.groups > 1
     if not drive.shifted:
-        return Rails(select, idle, bus, 2 * float(max(select.max(), bus.max())))
+        return Rails(select, idle, bus, 2 * float(max(select.max(), bus.max())), idles)
     # While the selected row is up, the others sit just high enough to keep every column above
     # ground. While it is down, everything is mirrored about half the supply.
     up = np.where(select[..., 0] == 0, [[True], [False]], select[..., 0] > 0)
     floor = -min(float(bus[up].min()), 0.0)
     supply = floor + float(max(select[up].max(), bus[up].max()))
     idle = np.where(up, floor, supply - floor)
-    return Rails(select + idle[..., None], idle, bus + idle[..., None], supply)
+    return Rails(select + idle[..., None], idle, bus + idle[..., None], supply, idles)
 
 
 def distinct(volts: Floats) -> Floats:

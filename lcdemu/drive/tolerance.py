@@ -24,9 +24,14 @@ def worst_selection_ratio(drive: Drive, percent: float) -> float:
     OFF one, over flat pictures and a single pixel of the other code.
     """
     rails = rails_of(drive)
-    levels, top = rails.levels, drive.levels - 1
+    top = drive.levels - 1
     grounds = [0, top] if drive.scan.marks is None else [drive.scan.blank]
     off, on = ([_exposure(drive, rails, code, ground) for ground in grounds] for code in (0, top))
+    # Only the levels that these pixels see can matter.
+    used = np.unique(np.concatenate([pairs.ravel() for pairs, _ in off + on]))
+    levels = rails.levels[used]
+    for pairs, _ in off + on:
+        pairs[:] = used.searchsorted(pairs)
 
     def ratios(corners: Floats) -> Floats:
         volts = levels * (1 + corners * percent / 100)
@@ -68,4 +73,4 @@ def _exposure(drive: Drive, rails: Rails, code: int, ground: int) -> Exposure:
     row, column = (np.searchsorted(levels, v.ravel() - 1e-6) for v in (row_v, column_v))
     seconds = np.broadcast_to(schedule.seconds[:, None], row_v.shape).ravel()
     pairs, which = np.unique(row * len(levels) + column, return_inverse=True)
-    return np.array(np.divmod(pairs, len(levels))), np.bincount(which, seconds)
+    return np.array(np.divmod(pairs, len(levels))), np.bincount(which, seconds).astype(float)

@@ -1,5 +1,6 @@
 """The waveforms of chosen electrodes and pixels, step by step."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +10,9 @@ import numpy as np
 from lcdemu.base.arrays import Bytes, Floats, Integers
 from lcdemu.drive.model import Drive
 from lcdemu.drive.rails import rails_of
+
+_SETTLED_RC = 14  # Time constants after which a start is forgotten, to a part in a million.
+_MAX_LEAD = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,36 +42,45 @@ class Waveforms:
 
     def traces(self) -> dict[str, Floats]:
         """Ideal volts at the start of each step. An active matrix's row is its gate, 0 or 1."""
-        steps = np.arange(self.count)
+        return self._traces(np.arange(self.count))
+
+    def sampled(self, steps: range, in_rc: Sequence[float]) -> tuple[Floats, dict[str, Floats]]:
+        """Times and traces as the glass sees them, `in_rc` time constants into each step and at
+        its end. Passive electrodes are rounded by the RC; active pixels charge through it.
+        """
+        schedule, rc_s = self.drive.schedule, self.drive.panel.rc_us * 1e-6
+        lead = 0 if schedule.active else self._lead(rc_s)
+        early = np.arange(steps.start - 1 - lead, steps.stop)
+        seconds = schedule.seconds[schedule.at(early)[0]][:, None]
+        offsets = np.hstack([np.minimum(np.multiply(in_rc, rc_s), seconds), seconds])
+        left = np.exp(-offsets / rc_s) if rc_s else 0 * offsets
+        traces = {name: v[:, None] + 0 * offsets for name, v in self._traces(early).items()}
+        if schedule.active:
+            for row, column in self.pixels:
+                held = self._held_v(row, column, early, rc_s)[:, None]
+                volts = held * np.exp(-offsets / self.drive.panel.decay_s)
+                jump = np.roll(volts[:, -1:], 1) - held
+                to_go = (left - left[:, -1:]) / (1 - left[:, -1:])
+                traces[f"pixel_{row}_{column}"] = volts + jump * to_go
+        elif rc_s:
+            for name, ideal in traces.items():
+                start = _settling(ideal[:, 0], left[:, -1])
+                traces[name] = ideal + (start - ideal[:, 0])[:, None] * left
+        times = self.edges_s[steps.start : steps.stop, None] + offsets[lead + 1 :]
+        return times.ravel(), {name: v[lead + 1 :].ravel() for name, v in traces.items()}
+
+    def _traces(self, steps: Integers) -> dict[str, Floats]:
         word = "gate" if self.drive.schedule.active else "row"
         return {
             **{f"{word}_{row}": self._row_v(row, steps) for row in self.rows},
             **{f"column_{column}": self._column_v(column, steps) for column in self.columns},
-            **{f"pixel_{r}_{c}": self._pixel_v(r, c, steps, rc_s=0) for r, c in self.pixels},
+            **{f"pixel_{r}_{c}": self._pixel_v(r, c, steps) for r, c in self.pixels},
         }
 
-    def sampled(self, offsets: Floats) -> tuple[Floats, dict[str, Floats]]:
-        """Times and traces as the glass sees them, at `offsets` (steps x samples) into each step.
-
-        Passive electrodes are rounded by the panel's RC; active pixels charge through it and decay.
-        """
-        schedule, panel = self.drive.schedule, self.drive.panel
-        steps, rc_s = np.arange(self.count), panel.rc_us * 1e-6
-        traces = {name: v[:, None] + 0 * offsets for name, v in self.traces().items()}
-        if schedule.active:
-            for row, column in self.pixels:
-                held = self._pixel_v(row, column, steps, rc_s)
-                traces[f"pixel_{row}_{column}"] = held[:, None] * np.exp(-offsets / panel.decay_s)
-        elif rc_s:
-            left = np.exp(-np.diff(self.edges_s) / rc_s)
-            for name, ideal in traces.items():
-                target = ideal[:, 0]
-                start = [target[0]]
-                for volts, share in zip(target[:-1].tolist(), left.tolist(), strict=False):
-                    start.append(volts + (start[-1] - volts) * share)
-                traces[name] = ideal + (start - target)[:, None] * np.exp(-offsets / rc_s)
-        times = self.edges_s[:-1, None] + offsets
-        return times.ravel(), {name: volts.ravel() for name, volts in traces.items()}
+    def _lead(self, rc_s: float) -> int:
+        """How many slots it takes a load to forget where it started."""
+        slots = _SETTLED_RC * rc_s / self.drive.schedule.seconds.min()
+        return min(math.ceil(slots), _MAX_LEAD)
 
     def _idle_v(self, steps: Integers) -> Floats:
         slot, _, sign = self.drive.schedule.at(steps)
@@ -86,21 +99,29 @@ class Waveforms:
         volts = schedule.column_v(self.picks[..., [column]], steps)[:, 0]
         return volts * schedule.column_signs[column] + self._idle_v(steps)
 
-    def _pixel_v(self, row: int, column: int, steps: Integers, rc_s: float) -> Floats:
+    def _pixel_v(self, row: int, column: int, steps: Integers) -> Floats:
+        if self.drive.schedule.active:
+            return self._held_v(row, column, steps, rc_s=0)
+        return self._row_v(row, steps) - self._column_v(column, steps)
+
+    def _held_v(self, row: int, column: int, steps: Integers, rc_s: float) -> Floats:
+        """An active pixel as each step starts, counting its line's charging as already done."""
         schedule, panel = self.drive.schedule, self.drive.panel
-        if not schedule.active:
-            return self._row_v(row, steps) - self._column_v(column, steps)
-        # Start two cycles early, so that the pixel already holds a charge at time zero.
-        lead = 2 * len(schedule.steps.slot)
-        early = np.arange(-lead, len(steps))
-        seconds = schedule.seconds[schedule.at(early)[0]]
-        gate, source = self._row_v(row, early), self._column_v(column, early)
-        short = np.exp(-seconds / rc_s) if rc_s else 0 * seconds
-        decay = np.exp(-seconds / panel.decay_s)
-        volts, held = np.empty(len(early)), 0.0
-        for step in range(len(early)):
-            if gate[step]:
-                held = source[step] + (held - source[step]) * short[step] + panel.offset_v
-            volts[step] = held
-            held *= decay[step]
-        return volts[lead:]
+        turn, lines_since = np.divmod(steps - row, schedule.groups)
+        first = turn[0] - self._lead(rc_s)
+        selected = np.arange(first, turn[-1] + 1) * schedule.groups + row
+        line_s = float(schedule.seconds[0])  # All lines of an active drive are equally long.
+        short = math.exp(-line_s / rc_s) if rc_s else 0.0
+        left = math.exp(-line_s * schedule.groups / panel.decay_s)
+        charged = [0.0]
+        for source in self._column_v(column, selected).tolist():
+            charged.append(source + (charged[-1] * left - source) * short + panel.offset_v)
+        return np.array(charged[1:])[turn - first] * np.exp(-lines_since * line_s / panel.decay_s)
+
+
+def _settling(targets: Floats, left: Floats) -> Floats:
+    """Where a load stands as each step starts, if a step leaves `left` of the way to its target."""
+    starts = [float(targets[0])]
+    for target, share in zip(targets[:-1].tolist(), left[:-1].tolist(), strict=True):
+        starts.append(target + (starts[-1] - target) * share)
+    return np.array(starts)

@@ -45,11 +45,8 @@ def bundle_folder(path: Path) -> Path | None:
     """The bundle that a path names, by its folder or either of its files; None for other paths."""
     if path.is_dir():
         return path
-    return (
-        path.parent
-        if path.name in (MANIFEST, PLANES) and path.with_name(MANIFEST).exists()
-        else None
-    )
+    inside = path.name in (MANIFEST, PLANES) and path.with_name(MANIFEST).exists()
+    return path.parent if inside else None
 
 
 def write_bundle(
@@ -97,12 +94,11 @@ def read_bundle(folder: Path) -> Bundle:
                 "Upgrade lcdemu."
             )
         bundle = _parse(folder, manifest)
-        size, wanted = (
-            (folder / PLANES).stat().st_size,
-            len(bundle.seconds) * bundle.schedule.frame_bytes,
-        )
+        _need((folder / PLANES).is_file(), f"{PLANES} is missing")
+        size = (folder / PLANES).stat().st_size
+        wanted = len(bundle.seconds) * bundle.schedule.frame_bytes
         _need(size == wanted, f"{PLANES} has {size} bytes where {wanted} are due")
-    except (ValueError, TypeError, KeyError, OSError, OverflowError) as error:
+    except (ValueError, TypeError, KeyError, OSError, OverflowError, RecursionError) as error:
         why = f"{error} is missing" if isinstance(error, KeyError) else cause(error)
         raise LcdemuError(f"The bundle {folder} is damaged ({why}). Convert it again.") from error
     return bundle
@@ -112,14 +108,15 @@ def _parse(folder: Path, manifest: Mapping[str, Any]) -> Bundle:
     sweeps = tuple(tuple(_parse_slot(slot) for slot in sweep) for sweep in manifest["sweeps"])
     schedule = Schedule(
         manifest["matrix"],
-        **{key: int(manifest[key]) for key in _COUNTS},
+        **{key: _whole(manifest[key], key) for key in _COUNTS},
         sweeps=sweeps,
-        invert_groups=int(manifest.get("invert_groups", 0)),
+        invert_groups=_whole(manifest.get("invert_groups", 0), "invert_groups"),
         invert_columns=bool(manifest.get("invert_columns", False)),
     )
     # The compiled loops trust these, so each is checked here.
     _need(schedule.matrix in ("passive", "active"), "matrix is neither passive nor active")
     _need(min(getattr(schedule, key) for key in _COUNTS) > 0, "a count is not above zero")
+    _need(schedule.active or not schedule.invert_columns, "passive columns cannot be inverted")
     _need(bool(sweeps) and all(sweeps), "a sweep is empty")
     _need(schedule.rows <= schedule.groups * schedule.lines, "the groups miss some rows")
     steps = len(schedule.slots) * schedule.groups
@@ -129,7 +126,7 @@ def _parse(folder: Path, manifest: Mapping[str, Any]) -> Bundle:
         _need(single, "an active matrix takes one row and one slot at a time")
     for slot in schedule.slots:
         _need(len(slot.select) == (0 if schedule.active else schedule.lines), "a select is wrong")
-        _need(all(0 <= plane < schedule.planes for plane in slot.planes), "a plane is missing")
+        _need(all(plane < schedule.planes for plane in slot.planes), "a plane is missing")
     seconds = [frame["seconds"] and float(frame["seconds"]) for frame in manifest["frames"]]
     timed = bool(seconds) and all(s and 0 < s < math.inf for s in seconds)
     _need(seconds == [None] or timed, "a frame has no duration")
@@ -138,11 +135,16 @@ def _parse(folder: Path, manifest: Mapping[str, Any]) -> Bundle:
 
 def _parse_slot(slot: Mapping[str, Any]) -> Slot:
     select, bus = (tuple(map(float, slot[key])) for key in ("select", "bus"))
-    seconds, planes = float(slot["seconds"]), tuple(map(int, slot["planes"]))
+    seconds, planes = float(slot["seconds"]), tuple(_whole(n, "a plane") for n in slot["planes"])
     _need(0 < seconds < math.inf, "a slot has no duration")
     _need(bool(bus) and len(planes) <= 8, "a bus is empty or has over 8 planes")
     _need(all(map(math.isfinite, select + bus)), "a voltage is no number")
     return Slot(seconds, select, bus, planes)
+
+
+def _whole(value: Any, name: str) -> int:
+    _need(isinstance(value, int | float) and value >= 0 and value % 1 == 0, f"{name} is no count")
+    return int(value)
 
 
 def _need(condition: bool, complaint: str) -> None:

@@ -53,9 +53,8 @@ def write_vcd(path: Path, waves: Waveforms) -> None:
             if drive.gray.complement and sign < 0:
                 data, bus = 2**bits - 1 - data, bus[::-1]
             # Half clocks: the latch of the step before, two for each column, then a rest.
-            ticks = (
-                np.linspace(*edges[step : step + 2], 2 * schedule.columns + 3).astype(int).tolist()
-            )
+            begin, end = edges[step : step + 2].tolist()
+            ticks = np.linspace(begin, end, 2 * schedule.columns + 3).astype(int).tolist()
             for column, value in enumerate(data.tolist()):
                 vcd.change(wire["latch"], ticks[2 * column + 1], 0)
                 vcd.change(wire["shift_clock"], ticks[2 * column + 1], 0)
@@ -63,16 +62,10 @@ def write_vcd(path: Path, waves: Waveforms) -> None:
                 vcd.change(wire["shift_clock"], ticks[2 * column + 2], 1)
             vcd.change(wire["shift_clock"], ticks[-2], 0)
 
-            start = int(edges[step + 1])
-            for name, value in (
-                ("polarity", sign < 0),
-                ("slot", slot),
-                ("group", group),
-                ("latch", 1),
-            ):
-                vcd.change(wire[name], start, int(value))
-            for variable, volts in zip(
-                real, [*bus, *(t[step] for t in traces.values())], strict=True
-            ):
-                vcd.change(variable, start, float(volts) + 0.0)
+            signals = {"polarity": sign < 0, "slot": slot, "group": group, "latch": 1}
+            for name, value in signals.items():
+                vcd.change(wire[name], end, int(value))
+            volts = [*bus, *(trace[step] for trace in traces.values())]
+            for variable, value in zip(real, volts, strict=True):
+                vcd.change(variable, end, float(value) + 0.0)
         vcd.close(int(edges[-1]))

@@ -1,6 +1,8 @@
 """Waveforms for other tools: CSV for a spreadsheet, a netlist for SPICE."""
 
 import csv
+import dataclasses
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -24,7 +26,7 @@ def write_csv(path: Path, waves: Waveforms) -> None:
 
 
 def write_netlist(path: Path, waves: Waveforms) -> None:
-    """Each electrode's ideal waveform into one RC load, and each pixel's RMS over the last cycle."""
+    """Each electrode's ideal waveform into an RC load; each pixel's RMS over the last cycle."""
     drive = waves.drive
     rc_s, end_s = drive.panel.rc_us * 1e-6, float(waves.edges_s[-1])
     if drive.schedule.active:
@@ -33,14 +35,16 @@ def write_netlist(path: Path, waves: Waveforms) -> None:
         )
     if not rc_s:
         raise UsageError(f"A netlist needs an RC, and {drive.panel.name} has none. Give --rc-us.")
-    rows = sorted({*waves.rows, *(row for row, _ in waves.pixels)})
-    columns = sorted({*waves.columns, *(column for _, column in waves.pixels)})
+    pixels = waves.pixels or list(product(waves.rows, waves.columns))
+    if not pixels:
+        raise UsageError("A netlist measures pixels. Give --pixels, or --rows and --columns.")
+    rows = sorted({*waves.rows, *(row for row, _ in pixels)})
+    columns = sorted({*waves.columns, *(column for _, column in pixels)})
+    electrodes = dataclasses.replace(waves, rows=rows, columns=columns, pixels=())
     shortest_s = float(drive.schedule.seconds.min())
     edge_s = min(rc_s, shortest_s) / 1000
     lines = [f"* lcdemu: {one_line(drive.panel.name)}, {drive.title}. Run: ngspice -b FILE"]
-    for node, volts in (
-        Waveforms(drive, waves.planes, waves.count, rows, columns, ()).traces().items()
-    ):
+    for node, volts in electrodes.traces().items():
         lines.append(f"V{node} {node}_ideal 0 PWL(0 {volts[0]:.9g}")
         for step in np.flatnonzero(np.diff(volts)) + 1:
             at = waves.edges_s[step]
@@ -51,7 +55,7 @@ def write_netlist(path: Path, waves: Waveforms) -> None:
             f"C{node} {node} 0 {rc_s / _OHMS:.9g}",
         ]
     span = f"FROM={max(end_s - drive.schedule.cycle_s, 0):.12g} TO={end_s:.12g}"
-    for row, column in waves.pixels:
+    for row, column in pixels:
         pixel = f"pixel_{row}_{column}"
         lines.append(f"E{pixel} {pixel} 0 row_{row} column_{column} 1")
         lines.append(f".meas tran rms_{row}_{column} RMS V({pixel}) {span}")

@@ -33,8 +33,8 @@ def analyze(input: PathLike | None = None, **options: Unpack[AnalyzeOptions]) ->
         refuse_options(flags, [], "without a picture")
         drive = Setup.of(given).drive()
         # One column of each code shows the DC of every code.
-        codes = np.full((drive.panel.rows, drive.panel.columns), drive.scan.blank, np.uint8)
-        codes[0] = np.arange(drive.panel.columns) % drive.levels
+        codes = np.full((drive.panel.rows, drive.levels), drive.scan.blank, np.uint8)
+        codes[0] = np.arange(drive.levels)
         figures = {"power_w": typical_power_w(drive), **residual_dc_v(drive, drive.encode(codes))}
     else:
         scene = open_scene(Path(input), given)
@@ -61,4 +61,6 @@ def uniformity_of(drive: Drive, codes: Bytes, mean_square: Floats) -> Result:
     """The spread within a code that comes of each cell's true mean square."""
     from lcdemu.optics.quality import uniformity
 
-    return uniformity(drive.panel.tv.light(np.sqrt(mean_square)), codes, float(np.ptp(drive.light)))
+    light = drive.panel.tv.light(np.sqrt(mean_square))
+    # SciPy counts one past the highest label, which a byte cannot hold for code 255.
+    return uniformity(light, codes.astype(int), float(np.ptp(drive.light)))

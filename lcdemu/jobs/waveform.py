@@ -27,7 +27,6 @@ _WRITERS: dict[str, Callable[[Path, Waveforms], None]] = {
     ".cir": write_netlist,
 }
 _MAX_VALUES = 20_000_000  # Steps times signals.
-_MAX_STRIPS = 48  # Of a plot.
 
 
 def waveform(input: PathLike, output: PathLike, **options: Unpack[WaveformOptions]) -> Result:
@@ -41,8 +40,6 @@ def waveform(input: PathLike, output: PathLike, **options: Unpack[WaveformOption
     schedule = scene.schedule
     rows, columns, pixels = _signals(schedule, given)
     signals = len(rows) + len(columns) + len(pixels)
-    if write is plot_waveforms and signals > _MAX_STRIPS:
-        raise UsageError(f"A plot holds {_MAX_STRIPS} signals, not {signals}. Write .csv or .vcd.")
     count = _steps_within(schedule, given.get("seconds", 2 * schedule.cycle_s))
     if count * signals > _MAX_VALUES:
         raise UsageError(
@@ -67,9 +64,9 @@ def _signals(
         pixels = [(row, column) for row in rows for column in columns]
     elif not (rows or columns):
         rows, columns = (sorted(set(side)) for side in zip(*pixels, strict=True))
-    for side, (name, own) in enumerate((("row", rows), ("column", columns))):
-        count = (schedule.rows, schedule.columns)[side]
-        for option, values in ((f"--{name}s", own), ("--pixels", [p[side] for p in pixels])):
+    for side, (name, count) in enumerate((("row", schedule.rows), ("column", schedule.columns))):
+        asked = {f"--{name}s": options.get(f"{name}s", ()), "--pixels": [p[side] for p in pixels]}
+        for option, values in asked.items():
             if max(values, default=0) >= count:
                 raise UsageError(
                     f"{option} names {name} {max(values)}, past the last. Use 0 to {count - 1}."
