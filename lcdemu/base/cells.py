@@ -35,7 +35,9 @@ _GROUPED = {
     ".": re.compile(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_FAILED_READING = re.compile(r"nan|inf\w*|n/?a|null|none|over\w*|ol|err\w*|#\S*|.*\s[-+]?[\d.,]+")
+_FAILED_READING = re.compile(
+    r"-?nan|[-+]?inf(inity)?|#?n/?a|null|none|over|ol|#\S+[!?]|err:\d+|.*\s[-+]?[\d.,]+"
+)
 _OUT_OF_RANGE = 1e30  # SCPI instruments write 9.9e37 for a reading off the scale.
 
 
@@ -101,6 +103,7 @@ def words(heading: str) -> list[str]:
 
 def unit_of(heading: str) -> Unit | None:
     """The unit of time or voltage that a heading names, as in `Time (ms)`, `t/us` or `time_s`."""
+    heading = re.sub(r"\b\d[\d.,]*\s*\w+", "", heading)  # "At 5 V" gives a condition, not a unit.
     named = (UNITS.get(word) for word in reversed(words(heading)))
     return next((unit for unit in named if unit and unit.base in ("s", "V")), None)
 

@@ -24,6 +24,7 @@ from lcdemu.base.errors import LcdemuError, log
 from lcdemu.base.text import read_text
 
 _SEPARATORS = "\t;|, "  # In a tie the earlier wins: a comma may be a decimal mark.
+_BLANK = _SEPARATORS + '"'
 _PROBED_LINES = 200
 _BLOCK_LINES = 4096
 _LONGEST_LINE = 10_000
@@ -36,7 +37,8 @@ class Column:
     unit: Unit | None
 
     def __str__(self) -> str:
-        name = " ".join(reversed(self.headings)).strip()
+        name = next((text for text in self.headings if text and not _is_unit(text)), "")
+        name = name or "".join(self.headings[:1])
         return f"{self.place + 1} ({name[:40]!r})" if name else str(self.place + 1)
 
 
@@ -59,17 +61,14 @@ class Sheet:
         self._separator = hint[1] if hint else max(_SEPARATORS, key=lambda s: _fitness(probe, s))
         rows = [self._cells(line) for line in probe]
         self._places = _number_places(rows)
-        filled = range(len(self._lines))
-        first = next((n for n in filled if self._is_data(self._lines[n])), None)
-        if first is None:
-            raise LcdemuError(f"{path} holds no rows of numbers. Save the readings as CSV.")
-        last = next(n for n in reversed(filled) if self._is_data(self._lines[n]))
+        every = range(len(self._lines))
+        first, last = self._outermost_row(every), self._outermost_row(every[::-1])
         self._body = range(first, last + 1)
         rows = [row for row, line in zip(rows, probe, strict=True) if self._is_data(line)]
         rows = rows or [self._cells(self._lines[first])]
         self._width = Counter(map(len, rows)).most_common(1)[0][0]
         self._thousands = self._thousands_mark(rows)
-        self._above = [line for line in self._lines[:first] if line.strip(' \t;,|"')]
+        self._above = [line for line in self._lines[:first] if line.strip(_BLANK)]
         self.columns = self._name_columns()
 
     @property
@@ -89,12 +88,13 @@ class Sheet:
         lines, blocks, unfilled = [], [], []
         typed: list[dict[int, Unit]] = [{} for _ in columns]  # Units beside numbers, by line.
         for start in self._body[::_BLOCK_LINES]:
-            span = range(start, min(start + _BLOCK_LINES, self._body.stop))
-            block = self._read_plain(self._lines[span.start : span.stop], places)
+            stop = min(start + _BLOCK_LINES, self._body.stop)
+            span = [n for n in range(start, stop) if self._lines[n]] or [start]
+            block = self._read_plain([self._lines[n] for n in span], places)
             if block is None:
                 block = np.array([self._read_row(n, columns, typed) for n in span])
             filled = ~np.isnan(block)
-            numbered = np.arange(span.start, span.stop) + 1
+            numbered = np.array(span) + 1
             unfilled += numbered[filled.any(axis=1) & ~filled.all(axis=1)].tolist()
             lines.append(numbered[filled.all(axis=1)])
             blocks.append(block[filled.all(axis=1)])
@@ -107,6 +107,19 @@ class Sheet:
 
     def _cells(self, line: str) -> list[str]:
         return _split(line, self._separator)
+
+    def _outermost_row(self, order: range) -> int:
+        """The first sound row in this order, or the damaged rows that stand right before it."""
+        damaged = None
+        for index in order:
+            line = self._lines[index]
+            if self._is_data(line):
+                damaged = index if damaged is None else damaged
+                if all(map(parse_number, _at(self._cells(line), self._places[:2]))):
+                    return damaged
+            elif line.strip(_BLANK):
+                damaged = None
+        raise LcdemuError(f"{self.path} holds no rows of numbers. Save the readings as CSV.")
 
     def _is_data(self, line: str) -> bool:
         """Whether a line is a row of the table, sound or damaged, and no title or footer."""
@@ -159,6 +172,8 @@ class Sheet:
     def _read_plain(self, lines: list[str], places: list[int]) -> Floats | None:
         """Lines that hold only ordinary numbers, at NumPy's speed; None for any others."""
         text, separator = "\n".join(lines), self._separator
+        if not text.strip():
+            return None
         if separator != " " and text.count(separator) != len(lines) * (self._width - 1):
             return None
         if separator == " " and len(text.split()) != len(lines) * self._width:
@@ -191,7 +206,7 @@ class Sheet:
         if line in self._above[-2:] or (line.startswith("#") and not self._is_data(line)):
             return row
         cells = self._cells(line)
-        if len(cells) > self._width and parse_number(cells[self._places[-1] + 1]):
+        if len(cells) > self._width and any(map(parse_number, _at(cells, [self._places[-1] + 1]))):
             raise LcdemuError(
                 f"{self.path}, line {index + 1}: {line[:60]!r} has more numbers than the other "
                 "rows. Correct or delete the line."

@@ -56,7 +56,7 @@ def _evenly_spaced(seconds: Floats, luminance: Floats, origin: str) -> tuple[Flo
     if np.abs(seconds - np.linspace(seconds[0], seconds[-1], len(seconds))).max() <= rounding_s:
         return luminance, float(step_s)
     distinct, group, counts = np.unique(seconds, return_inverse=True, return_counts=True)
-    count = min(round(length_s / usual_s) + 1, 4 * len(seconds))
+    count = np.clip(round(length_s / usual_s) + 1, len(seconds), 4 * len(seconds))
     light_at = PchipInterpolator(distinct, np.bincount(group, luminance) / counts)
     return light_at(np.linspace(seconds[0], seconds[-1], count)), float(length_s / (count - 1))
 
@@ -100,7 +100,8 @@ def _check_record(
     """Say so where the recording cannot show a flicker that may be there."""
     length_s = step_s * len(luminance)
     slow = np.std([part.mean() for part in np.array_split(luminance, 4)]) / luminance.mean()
-    if slow > max(_SLOW_CHANGE, 100 * strongest):
+    half_dark = min(part.mean() for part in np.array_split(luminance, 2)) <= 0
+    if half_dark or slow > max(_SLOW_CHANGE, 100 * strongest):
         raise LcdemuError(
             f"{origin}: the light changes, but does not repeat within the {length_s:.3g} s "
             "recorded. Record ten periods of the flicker or more, with the picture at rest."

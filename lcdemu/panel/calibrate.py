@@ -99,7 +99,7 @@ def _fit(volts: Floats, light: Floats) -> Fit:
             "until the light has changed and levelled off, or give --dark if the readings sit on "
             "an offset."
         )
-    if scatter > _WORST_ERROR * swing:
+    if scatter >= _WORST_ERROR * swing:
         raise ValueError(
             "this is no T-V curve: the light goes both up and down as the voltage rises. Check "
             "--columns, keep one sweep of one cell, and end it where the light levels off."
@@ -178,7 +178,8 @@ def _check_coverage(fit: Fit, origin: str) -> None:
     volts, curve = np.unique(fit.volts), fit.curve
     change = curve.change(volts)
     if np.count_nonzero((change > 0.05) & (change < 0.95)) < 3:
-        below, above = volts[change <= 0.05][-1], volts[change >= 0.95][0]
+        below = volts[change <= 0.05].max(initial=volts[0])
+        above = volts[change >= 0.95].min(initial=volts[-1])
         raise ValueError(
             f"the light jumps between {below:g} and {above:g} V, with too few points to show "
             "how. Measure ten or more voltages between those."

@@ -97,8 +97,20 @@ def _edge(
     seconds: Floats, light: Floats, first: tuple[int, float], last: tuple[int, float]
 ) -> _Edge:
     (start, before), (stop, after) = first, last
-    stairs = isotonic_regression((light[start : stop + 1] - before) / (after - before))
+    seconds, change = (
+        seconds[start : stop + 1],
+        (light[start : stop + 1] - before) / (after - before),
+    )
+    start_s, end_s = _crossings(seconds, change)
+    # An edge ends slowly, so noise moves its end far, and smoothing hardly at all.
+    width = int(np.count_nonzero((seconds > start_s) & (seconds < end_s))) // 8 * 2 + 1
+    _, end_s = _crossings(seconds, uniform_filter1d(change, width, mode="nearest"))
+    return _Edge(start_s, end_s, before, after)
+
+
+def _crossings(seconds: Floats, change: Floats) -> list[float]:
+    """When the nearest rising curve passes 10 % and 90 %."""
+    stairs = isotonic_regression(change)
     blocks: Integers = stairs.blocks
-    middles_s = np.add.reduceat(seconds[start : stop + 1], blocks[:-1]) / np.diff(blocks)
-    start_s, end_s = np.interp([0.1, 0.9], stairs.x[blocks[:-1]], middles_s)
-    return _Edge(float(start_s), float(end_s), before, after)
+    middles_s = np.add.reduceat(seconds, blocks[:-1]) / np.diff(blocks)
+    return np.interp([0.1, 0.9], stairs.x[blocks[:-1]], middles_s).tolist()

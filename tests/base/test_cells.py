@@ -58,6 +58,7 @@ def test_decimal_mark(cell, mark):
         ("volts (mV)", Unit("V", 1e-3)),
         ("mVrms", Unit("V", 1e-3)),
         ("time (?s)", None),
+        ("time (s) at 2.5 V", Unit("s")),
         ("rms", None),
         ("Channel A", None),
     ],

@@ -97,8 +97,11 @@ def test_drift_is_not_taken_for_the_flicker():
 
 
 def test_what_a_recording_cannot_show_is_said(caplog):
-    with pytest.raises(LcdemuError, match=r"trace\.csv: the light changes, but does not repeat"):
-        metrics(SECOND, 1 + SECOND)
+    for light in (1 + SECOND, 1.0 * (SECOND > 0.999)):
+        with pytest.raises(
+            LcdemuError, match=r"trace\.csv: the light changes, but does not repeat"
+        ):
+            metrics(SECOND, light)
     broken = np.concatenate([SECOND, SECOND + 1.5])
     with pytest.raises(LcdemuError, match=r"0\.5 s without readings"):
         metrics(broken, sine(broken, 20))
