@@ -88,6 +88,7 @@ def _along_fronts(
     """
     height = len(row_starts)
     width = len(codes) // height
+    slant = (width - _LAG) & _INDEX
     for top in range(0, height, _BAND):
         rows = min(_BAND, height - top)
         for front in range(width + _LAG * (rows - 1)):
@@ -95,9 +96,12 @@ def _along_fronts(
             count = min(rows, front // _LAG + 1) - finished
             y, x = (top + finished) & _INDEX, front - _LAG * finished  # Of its first pixel.
             here = ((y + _REACH) * _DOWN + (x + _REACH) * _RIGHT) & _INDEX
+            place = (y * width + x) & _INDEX
 
+            # Separate short loops, because the compiler can vectorize all but the first and last.
             for n in range(count):
                 wanted[n] = light[(row_starts[y + n] + x - _LAG * n) & _INDEX]
+            for n in range(count):
                 sums[n] = WHOLE_ERROR // 2
             for tap in range(len(weights)):
                 weight, source = (
@@ -108,14 +112,12 @@ def _along_fronts(
                     sums[n] += weight * errors[source + n]
             for n in range(count):
                 value = int(wanted[n] * ONE)
-                if CLEAN < value < ONE - CLEAN:
-                    sums[n] = value + (sums[n] >> _WEIGHT_SHIFT)
-                else:
-                    sums[n] = 0 if value <= CLEAN else ONE
+                total = value + (sums[n] >> _WEIGHT_SHIFT)
+                sums[n] = 0 if value <= CLEAN else ONE if value >= ONE - CLEAN else total
             for n in range(count):
                 choice = choices[(sums[n] + ONE) >> _BIN_SHIFT & _INDEX]
                 errors[here + n] = sums[n] - (choice >> 8)
-                codes[((y + n) * width + x - _LAG * n) & _INDEX] = choice & 255
+                codes[place + n * slant] = choice & 255
 
             last = here + count - 1
             for step in range(1, _REACH + 1):
