@@ -8,11 +8,11 @@ from pathlib import Path
 
 import click
 
-from benchmarks import pictures
+from benchmarks import emulation, pictures
 from benchmarks.harness import Benchmark, Cost, Growth, Pair
 from lcdemu.base.cores import usable_cores
 
-BENCHMARKS: dict[str, Benchmark] = {**pictures.BENCHMARKS}
+BENCHMARKS: dict[str, Benchmark] = {**emulation.BENCHMARKS, **pictures.BENCHMARKS}
 
 
 @click.command()

@@ -58,8 +58,8 @@ class Page:
         self._plate(layout.eye.inset(*[-RIM] * 4), margin_colour(panel) / 255, 6)
 
     def pixels(self) -> Bytes:
-        self.canvas.draw()
-        return np.array(self.canvas.buffer_rgba())[..., :3].copy()
+        rgba, (width, height) = self.canvas.print_to_buffer()  # type: ignore[no-untyped-call]
+        return np.frombuffer(rgba, np.uint8).reshape(height, width, 4)[..., :3].copy()
 
     def header(self, title: str, subtitle: str) -> None:
         """Either is cut short if both do not fit."""
@@ -115,7 +115,7 @@ class Page:
         card, figures = self.layout.cards["figures"], self.flicker.figures
         left, right, word = card.x + PAD, card.right - PAD, figures["verdict"]
         note = f"{figures['overall_visibility']:.2f} \N{MULTIPLICATION SIGN} the threshold"
-        style = {"weight": "bold", "color": _VERDICTS[word]}
+        style: dict[str, Any] = {"weight": "bold", "color": _VERDICTS[word]}
         self.caption("figures", caption, "a model's estimate")
         if card.height > card.width * 0.75:
             self.sheet.text(left, card.y + 96, word.capitalize(), size=30, **style)

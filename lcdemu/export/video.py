@@ -18,7 +18,12 @@ _SHORTEST_GIF_CS = 2  # Browsers replace a shorter delay by 100 ms.
 
 
 def _write_coded(
-    path: Path, frames: Iterable[Bytes], fps: float, *, container: str, codec: str, **options: str
+    container: str,
+    codec: str,
+    options: dict[str, str],
+    path: Path,
+    frames: Iterable[Bytes],
+    fps: float,
 ) -> None:
     """4:2:0 in BT.709's matrix and limited range, tagged as such: what browsers all play."""
     first, frames = _peek(frames)
@@ -106,15 +111,9 @@ def _peek(frames: Iterable[Bytes]) -> tuple[Bytes, Iterator[Bytes]]:
 
 
 VIDEO_WRITERS: dict[str, Callable[[Path, Iterable[Bytes], float], None]] = {
-    ".mp4": partial(_write_coded, container="mp4", codec="libx264", crf="16", preset="fast"),
+    ".mp4": partial(_write_coded, "mp4", "libx264", {"crf": "16", "preset": "fast"}),
     ".webm": partial(
-        _write_coded,
-        container="webm",
-        codec="libvpx-vp9",
-        crf="20",
-        b="0",
-        speed="5",
-        **{"row-mt": "1"},
+        _write_coded, "webm", "libvpx-vp9", {"crf": "20", "b": "0", "speed": "5", "row-mt": "1"}
     ),
     ".gif": _write_gif,
 }

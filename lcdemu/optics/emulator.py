@@ -13,14 +13,14 @@ from lcdemu.base.cores import usable_cores
 from lcdemu.drive.schedule import Schedule
 from lcdemu.optics.cell import cell_of
 from lcdemu.optics.kernels import Strip, scan_active, scan_passive, spread
-from lcdemu.optics.timeline import NEVER_S, Response, Timeline, response_of, timeline_of
+from lcdemu.optics.timeline import Response, response_of, timeline_of
 from lcdemu.panel.model import Panel
 
 _CELLS_A_THREAD = 30_000
 _VECTOR = 32  # Strips are cut at multiples of this many columns, which leaves no loop a slow tail.
 _SETTLED = 1e-4  # Of the state's working range.
+_ROUNDING = 4e-7  # Of the state, in float32.
 _MAX_PERIODS = 40
-_STEPS_A_SUM = 1024  # Adding up more in float32 would lose the smallest.
 
 
 class Emulator:
@@ -35,8 +35,8 @@ class Emulator:
         picks, signs, self._alike = _kinds(schedule, schedule.picks(planes))
         self._lay_out(signs)
         self._picks = self._split(picks)
-        mean_square = self._measure()
-        self._settle(mean_square)
+        mean_square, lead = self._measure()
+        self._settle(mean_square, lead)
         self.mean_square = self._spread(mean_square)
         """Rows x columns: the first picture's mean V^2, with the panel's RC."""
 
@@ -57,7 +57,7 @@ class Emulator:
 
     def run_to(self, end_s: float) -> Floats:
         """Go on to a later time. Rows x columns: the integral of transmission on the way."""
-        light = self._scan(self._timeline, self._response, self.now_s, end_s)
+        light = self._scan(self._response, self.now_s, end_s)
         self.now_s = end_s
         return self._spread(light)
 
@@ -67,12 +67,12 @@ class Emulator:
         twin._strips = copy.deepcopy(self._strips)
         return twin
 
-    def _scan(self, time: Timeline, cell: Response, start_s: float, end_s: float) -> Floats:
+    def _scan(self, cell: Response, start_s: float, end_s: float) -> Floats:
         scan = scan_active if self.schedule.active else scan_passive
 
         def run(picks: Bytes, strip: Strip) -> Floats:
             light = np.zeros(strip.state.shape, np.float32)
-            scan(time, picks, strip, cell, start_s, end_s, light)
+            scan(self._timeline, picks, strip, cell, start_s, end_s, light)
             return light
 
         first, *rest = zip(self._picks, self._strips, strict=True)
@@ -80,36 +80,38 @@ class Emulator:
         light = run(*first)
         return np.hstack([light, *(other.result() for other in others)]) if others else light
 
-    def _measure(self) -> Floats:
-        """Each pixel's mean square, once electrodes and held charges have come into step."""
-        schedule, time = self.schedule, self._timeline
+    def _measure(self) -> tuple[Floats, Floats]:
+        """Each pixel's mean square, once electrodes and held charges have come into step.
+
+        Also how far its energy runs ahead of an even supply, on average over a period, in V^2 s.
+        """
+        schedule = self.schedule
         # A passive electrode forgets over any time; a held pixel only while it is selected.
         forgetting_s = float(schedule.seconds.sum()) if schedule.active else schedule.cycle_s
-        lead = 1 + min(int(12 * time.rc_s / forgetting_s), 1000)
-        coarse = time._replace(
-            window_s=schedule.cycle_s * min(_STEPS_A_SUM / len(time.ends_s), 1.0),
-            selected_s=np.full_like(time.selected_s, NEVER_S),
-        )
-        for start_s, end_s in ((-lead * schedule.cycle_s, 0.0), (0.0, self.period_s)):
+        cycles = 1 + min(int(12 * self._timeline.rc_s / forgetting_s), 1000)
+        for start_s, end_s in ((-cycles * schedule.cycle_s, 0.0), (0.0, self.period_s)):
             for strip in self._strips:
                 strip.state[:] = 0
-            self._scan(coarse, self._response._replace(rate=0.0), start_s, end_s)
+            integral = self._scan(self._response._replace(rate=0.0), start_s, end_s)
         self._rewind()
-        return np.maximum(self._joined("state") / np.float32(self.period_s), 0)
+        energy, period_s = self._joined("state"), np.float32(self.period_s)
+        return np.maximum(energy / period_s, 0), integral / period_s - energy / 2
 
-    def _settle(self, mean_square: Floats) -> None:
+    def _settle(self, mean_square: Floats, lead: Floats) -> None:
         """Solve, pixel by pixel, for the state that one period leaves unchanged."""
         cell, period_s = self._cell, self.period_s
         # A period closes this share of the distance to the steady state, at least and at most.
         least, most = (-math.expm1(-k * period_s) for k in (cell.slowest, cell.fastest))
-        state = cell.state_at(mean_square)
+        # This first guess is exact for a period so short that rounding would hide its drift.
+        gain = cell.rate / cell.width * math.exp(-cell.fastest * period_s)
+        state = cell.state_at(mean_square) - gain * lead
         closed: Floats = np.full_like(state, math.sqrt(least * most))
         low, high = np.full_like(state, -np.inf), np.full_like(state, np.inf)
         step: Floats | None = None
         drift: Floats | None = None
         for _ in range(_MAX_PERIODS):
             self._assign("state", state)
-            self._scan(self._timeline, self._response, 0.0, period_s)
+            self._scan(self._response, 0.0, period_s)
             self._rewind()
             before, drift = drift, self._joined("state") - state
             if before is not None and step is not None:  # The secant method.
@@ -121,9 +123,9 @@ class Emulator:
             high = np.minimum(high, np.maximum(near, far) + _SETTLED)
             guess = state + drift / closed
             step = np.where((low <= guess) & (guess <= high), guess, (low + high) / 2) - state
+            step[np.abs(drift) < _ROUNDING] = 0
             state = state + step
-            # Rounding in float32 hides any drift below a few parts in a million.
-            if ((np.abs(step) < _SETTLED) | (np.abs(drift) < 2e-6)).all():
+            if ((np.abs(step) < _SETTLED) | (np.abs(drift) < 5 * _ROUNDING)).all():
                 break
         self._assign("state", state)
 

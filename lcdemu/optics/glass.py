@@ -1,11 +1,13 @@
 """The look of the glass: subpixels mixed in linear light, its tint, and the gaps between pixels."""
 
+import math
+
 import cv2
 import numpy as np
 
 from lcdemu.base.arrays import Bytes, Floats
 from lcdemu.panel.model import Panel
-from lcdemu.picture.fit import Size, resized
+from lcdemu.picture.fit import Size
 from lcdemu.picture.tone import LUMINANCE, srgb_bytes, srgb_to_linear
 
 _GAP = 0.07  # Of the pitch, as is usual in dot-matrix modules.
@@ -41,8 +43,8 @@ def render(light: Floats, panel: Panel, scale: int) -> Bytes:
     if scale >= _LEAST_SCALE_FOR_GAPS:
         # The gap is thinner than the line of points that shows it, so that line is a mixture.
         between = _between_pixels(panel)
-        width = max(round(_GAP * scale), 1)
-        clear = 1 - min(_GAP * scale / width, 1)
+        width = math.ceil(_GAP * scale)
+        clear = 1 - _GAP * scale / width
         edge = _encode(between + (pixels - between) * clear, panel)[:, None, :, None]
         corner = _encode(between + (pixels - between) * clear**2, panel)[:, None, :, None]
         points = image.reshape(panel.height, scale, panel.width, scale, 3)
@@ -56,7 +58,7 @@ def render_within(light: Floats, panel: Panel, box: Size) -> Bytes:
     scale, size = scale_within((panel.width, panel.height), box)
     if scale:
         return render(light, panel, scale)
-    return _encode(resized(pixel_light(light, panel), size), panel)
+    return _encode(_shrunk(pixel_light(light, panel), size), panel)
 
 
 def margin_colour(panel: Panel) -> Bytes:
@@ -67,7 +69,7 @@ def margin_colour(panel: Panel) -> Bytes:
 def picture_within(light: Floats, box: Size) -> Bytes:
     """As `render_within`, for height x width x channels of plain light that is on no glass."""
     scale, size = scale_within((light.shape[1], light.shape[0]), box)
-    shown = srgb_bytes(light if scale else resized(light, size))
+    shown = srgb_bytes(light if scale else _shrunk(light, size))
     return enlarged(np.broadcast_to(shown, (*shown.shape[:2], 3)), scale or 1)
 
 
@@ -83,6 +85,12 @@ def scale_within(own: Size, box: Size) -> tuple[int, Size]:
 
 def enlarged(image: Bytes, scale: int) -> Bytes:
     return image.repeat(scale, axis=1).repeat(scale, axis=0) if scale > 1 else image
+
+
+def _shrunk(light: Floats, size: Size) -> Floats:
+    """Each new pixel is the mean light of the area that it covers."""
+    small = cv2.resize(np.ascontiguousarray(light), size, interpolation=cv2.INTER_AREA)
+    return np.asarray(small, np.float32).reshape(size[1], size[0], -1)
 
 
 def _by_letter(light: Floats, panel: Panel) -> dict[str, Floats]:

@@ -74,6 +74,7 @@ def _relax(
     state, energy, moment = strip.state[row], sums[_ENERGY], sums[_MOMENT]
     if cell.rate == 0:
         for j in range(len(state)):
+            light[j] += seconds * state[j] + (middle_s + seconds / 2) * energy[j] - moment[j]
             state[j] += energy[j]
         return
     zero, one, half, sixth, skew = f32(0), f32(1), f32(0.5), f32(1 / 6), f32(cell.skew)

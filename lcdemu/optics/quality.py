@@ -14,9 +14,10 @@ def uniformity(light: Floats, codes: Bytes, full_range: float) -> dict[str, floa
     """
     from scipy import ndimage
 
-    used = np.unique(codes)
+    labels = codes.astype(int)  # In bytes, ndimage overflows at 255.
+    used = np.unique(labels)
     highest, lowest, mean = (
-        np.asarray(measure(light, codes, used))
+        np.asarray(measure(light, labels, used))
         for measure in (ndimage.maximum, ndimage.minimum, ndimage.mean)
     )
     deviation = np.sqrt(np.mean((light - mean[np.searchsorted(used, codes)]) ** 2))

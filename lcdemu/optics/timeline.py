@@ -16,6 +16,7 @@ _WINDOW_ERROR = 0.0025  # Of full light: what curvature may cost the worst pixel
 # A cell with next to no lag would ask for windows without end.
 _MAX_WINDOWS_A_REFRESH = 1024
 _MAX_WINDOWS_A_SLOT = 32
+_MAX_STEPS_A_WINDOW = 512  # Adding up more in float32 would round too much.
 _WINDOWS_A_DECAY = 100
 _SETTLING_RC = 14  # After so many time constants, an electrode is within a millionth.
 
@@ -44,7 +45,7 @@ class Response(NamedTuple):
 
     low: float
     width: float
-    rate: float  # 0 makes the state a plain sum of energy.
+    rate: float  # 0 makes the state a plain sum of energy, and the light that sum itself.
     skew: float
     table_start: float  # x at the table's first entry.
     table_density: float  # Entries for each unit of x.
@@ -92,7 +93,8 @@ def _passive_windows(schedule: Schedule, panel: Panel, cell: Cell) -> tuple[floa
     firsts = np.cumsum([0, *map(len, schedule.sweeps[:-1])])
     extremes = np.stack([bus_v.min(axis=1), bus_v.max(axis=1)]) ** 2
     sweeps = np.add.reduceat(extremes * seconds, firsts, axis=1) / np.add.reduceat(seconds, firsts)
-    window_s = min(float(cell.straight_s(sweeps, _WINDOW_ERROR).min()), 0.5 / cell.fastest, 1.0)
+    straight_s = float(cell.straight_s(sweeps, _WINDOW_ERROR).min())
+    window_s = min(straight_s, 0.5 / cell.fastest, _MAX_STEPS_A_WINDOW * float(seconds.mean()))
 
     peak = (np.abs(schedule.select_v).max(axis=1) + bus_v.max(axis=1)) ** 2
     selected_s = cell.straight_s(np.stack([0 * peak, peak]), _WINDOW_ERROR).min(axis=0)

@@ -39,24 +39,6 @@ def turned(values: Array, rotate: int, flip: str | None) -> Array:
     return np.flip(result, FLIPS[flip]) if flip else result
 
 
-def resized(light: Floats, size: Size) -> Floats:
-    """Rows x columns x channels at another size.
-
-    Each new pixel is the mean light of the area that it covers. That keeps the total light, cannot
-    ring around line art, and enlarges pixel art without blur.
-    """
-    if light.shape[1::-1] == size:
-        return light
-    import cv2
-
-    # OpenCV averages areas only if neither side grows, so shrink first.
-    for step in (np.minimum(light.shape[1::-1], size).tolist(), size):
-        if light.shape[1::-1] != tuple(step):
-            scaled = cv2.resize(np.ascontiguousarray(light), step, interpolation=cv2.INTER_AREA)
-            light = np.asarray(scaled, np.float32).reshape(step[1], step[0], -1)
-    return light
-
-
 def picked(values: Array, size: Size) -> Array:
     """Values at another size, never mixed: each new pixel takes the one under its centre."""
     rows = (2 * np.arange(size[1]) + 1) * values.shape[0] // (2 * size[1])

@@ -1,0 +1,142 @@
+"""The emulator beside a slot-by-slot loop, and a dashboard video beside its own encoding."""
+
+import itertools
+import math
+from collections import deque
+from collections.abc import Callable, Iterator
+from importlib import resources
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+from PIL import Image
+
+import lcdemu
+from benchmarks.harness import LCDEMU, Benchmark, Growth, Pair, time_call, time_command
+from lcdemu.base.arrays import Floats
+from lcdemu.export.video import VIDEO_WRITERS
+from lcdemu.jobs.scene import open_scene
+from lcdemu.optics.cell import cell_of
+from lcdemu.optics.playback import Show
+from lcdemu.panel.curve import ThresholdCurve
+
+PHOTO = Path(str(resources.files("skimage") / "data" / "astronaut.png"))
+STN, TFT = "stn-320x240", "tft-quad-720x550"
+FPS = 35  # Two of the STN's refreshes, so that the plain loop never has to split a slot.
+LOOP_FRAMES = 4
+
+f32 = np.float32
+
+
+def _pan(folder: Path) -> Path:
+    """An animation that moves across the photo."""
+    with Image.open(PHOTO) as photo:
+        first, *rest = (photo.crop((8 * n, 40, 8 * n + 320, 280)) for n in range(20))
+    first.save(folder / "pan.png", save_all=True, append_images=rest, duration=1000 / FPS)
+    return folder / "pan.png"
+
+
+def _show(animation: Path) -> Show:
+    """Dithered beforehand, and without RC, which the plain loop leaves out."""
+    show = open_scene(animation, {"panel": STN, "scheme": "sat", "bits": 4, "rc_us": 0}).show
+    frames = [frame._replace(source=None) for frame in show.frames()]
+    return Show(show.schedule, show.panel, lambda: iter(frames))
+
+
+def _slot_by_slot(show: Show, lead_cycles: int) -> Iterator[Floats]:
+    """Each frame's mean light, by one Euler step a slot: in float32, and with no temporaries."""
+    schedule, cell, curve = show.schedule, cell_of(show.panel), show.panel.tv
+    assert isinstance(curve, ThresholdCurve)
+    # k(u) is a multiple of (u + shift)^2 within the working range, and the curve is a logistic.
+    shift = f32(cell.width / (cell.skew - 1) - cell.low)
+    gain = cell.rate * ((cell.skew - 1) / cell.width) ** 2 / cell.skew
+    power, middle = f32(math.log(9) / math.log(curve.v90 / curve.v10)), curve.v10 * curve.v90
+    low, high, (clear, dark) = f32(cell.low), f32(cell.low + cell.width), curve.ends
+    u = show.settled.mean_square.copy()
+    work, k, light, rows = 0 * u, 0 * u, 0 * u, 0 * u[:, :1]
+
+    def cycle(picks: np.typing.NDArray[np.uint8]) -> None:
+        steps = schedule.steps
+        for slot, row, seconds in zip(steps.slot, steps.group, steps.seconds, strict=True):
+            rows[:], rows[row] = 0, schedule.select_v[slot]
+            np.subtract(rows, schedule.bus_v[slot].astype(f32)[picks[slot, row]], out=work)
+            np.subtract(np.square(work, out=work), u, out=work)
+            np.square(np.add(np.clip(u, low, high, out=k), shift, out=k), out=k)
+            np.multiply(np.multiply(work, k, out=work), f32(gain * seconds), out=work)
+            np.add(u, work, out=u)
+            np.power(np.multiply(u, f32(1 / middle), out=work), power, out=work)
+            np.divide(f32(seconds * FPS), np.add(work, f32(1), out=work), out=work)
+            np.add(light, work, out=light)
+
+    for _ in range(lead_cycles):
+        cycle(schedule.picks(show.first.planes))
+    for frame in show.frames():
+        light[:] = 0
+        for _ in range(round(1 / FPS / schedule.cycle_s)):
+            cycle(schedule.picks(frame.planes))
+        yield dark + (clear - dark) * light
+
+
+def _ours(animation: Path, seconds: int) -> Callable[[], object]:
+    show = _show(animation)
+    return lambda: deque(itertools.islice(show.exposures(1 / FPS), FPS * seconds), 0)
+
+
+def _plain(animation: Path) -> Callable[[], object]:
+    show = _show(animation)
+    return lambda: deque(itertools.islice(_slot_by_slot(show, 0), LOOP_FRAMES), 0)
+
+
+def emulation(folder: Path) -> Iterator[Pair | Growth]:
+    animation = _pan(folder)
+    show = _show(animation)
+    # The loop has to wait for its steady state, and is not charged for that.
+    both = zip(_slot_by_slot(show, 60), show.exposures(1 / FPS), strict=False)
+    error = max(float(np.abs(theirs - ours).max()) for theirs, ours in both)
+    second = time_call(_ours, animation, 1, repeats=30)
+    yield Pair(
+        "Emulating a moving picture, 320x240, `sat` 4 bits, per simulated second",
+        "A NumPy slot-by-slot loop in float32",
+        second,
+        time_call(_plain, animation, repeats=3).per(LOOP_FRAMES / FPS),
+        speedup=100,
+        note=f"The emulator and the loop differ by at most {error:.2%} of full light.",
+    )
+    yield Growth("seconds emulated, 1 to 10", second, time_call(_ours, animation, 10))
+
+
+def _preview(output: Path) -> Callable[[], object]:
+    return lambda: lcdemu.preview(PHOTO, output, panel=TFT, seconds=10)
+
+
+def _encoding(output: Path) -> Callable[[], object]:
+    """The frames are caught on their way to the writer."""
+    frames, write = [], VIDEO_WRITERS[".mp4"]
+
+    def keep(path: Path, coming: Iterator[object], _: float) -> None:
+        frames.extend(coming)
+        path.touch()
+
+    with mock.patch.dict(VIDEO_WRITERS, {".mp4": keep}):
+        _preview(output)()
+    return lambda: write(output, frames, 30)  # type: ignore[arg-type]
+
+
+def dashboard(folder: Path) -> Iterator[Pair | Growth]:
+    output = folder / "dashboard.mp4"
+    whole = time_command(LCDEMU, "preview", PHOTO, "-o", output, "--panel", TFT, "--seconds", "10")
+    yield Pair(
+        f"10 s dashboard video of a still on `{TFT}`",
+        "Encoding those same frames alone",
+        time_call(_preview, output, repeats=3),
+        time_call(_encoding, output, repeats=3),
+        speedup=1 / 2,
+        note="Both times for the dashboard leave out starting Python and importing. "
+        f"The whole command takes {whole.seconds:.2f} s.",
+    )
+    command = LCDEMU, "preview", _pan(folder), "-o", output, "--panel", STN, "--seconds"
+    costs = (time_command(*command, seconds, repeats=1) for seconds in ("3", "30"))
+    yield Growth("seconds of a moving dashboard, 3 to 30", *costs)
+
+
+BENCHMARKS: dict[str, Benchmark] = {"emulation": emulation, "dashboard": dashboard}
