@@ -43,6 +43,7 @@ def scan(
         line, places = width, 3 * (width + 2 * _REACH)
     else:
         line, places = _BAND, (width + 2 * _REACH) * _RIGHT + (len(rows) + _REACH + 1) * _DOWN
+    # Flat arrays only, scratch space included, so that the loops can run on memoryviews.
     arrays = (
         np.ascontiguousarray(light, np.float32).ravel(),
         rows * width,
@@ -104,10 +105,8 @@ def _along_fronts(
             for n in range(count):
                 sums[n] = WHOLE_ERROR // 2
             for tap in range(len(weights)):
-                weight, source = (
-                    weights[tap],
-                    (here - downs[tap] * _DOWN - rights[tap] * _RIGHT) & _INDEX,
-                )
+                source = (here - downs[tap] * _DOWN - rights[tap] * _RIGHT) & _INDEX
+                weight = weights[tap]
                 for n in range(count):
                     sums[n] += weight * errors[source + n]
             for n in range(count):

@@ -57,7 +57,7 @@ def stored_samples(image: Image.Image, path: Path, white: int) -> Samples:
 
 def _decoded_in_place(image: Image.Image) -> Integers:
     """Have Pillow decode into our array. Copying its own would take half as long as decoding."""
-    pixels = np.zeros((image.height, image.width, 4), np.uint8)
+    pixels = np.empty((image.height, image.width, 4), np.uint8)
     image.im = ours = Image.frombuffer("RGBX", image.size, pixels, "raw", "RGBX", 0, 1).im
     image.load()
     return pixels[..., :3] if image.im is ours else np.asarray(image)
