@@ -41,7 +41,7 @@ def test_the_table_ends_with_an_estimate_and_the_plot_is_drawn(run, trace, tmp_p
         assert np.asarray(plot.convert("L")).std() > 10
 
 
-# elaTCSF's sensitivity for a disc of this radius in degrees, by its authors' code.
+# The elaTCSF formula for a centred disc of this radius in degrees, evaluated apart from lcdemu.
 @pytest.mark.parametrize(
     ("radius_deg", "luminance", "hz", "sensitivity", "verdict"),
     [
