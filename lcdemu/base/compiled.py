@@ -49,4 +49,4 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
 
 event.register("numba:compile", _Announcer())
-overload(every)(lambda count: lambda count: range(count))
+overload(every, inline="always")(lambda count: lambda count: range(count))

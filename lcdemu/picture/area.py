@@ -86,7 +86,7 @@ def _add_up(
                 light += green[line[x, 1]] + blue[line[x, 2]]
             if alpha is not None:
                 light = behind + (light - behind) * np.int64(alpha[down[n, 0], x]) // opaque
-            row[x] += share * light
+            row[x] += share * np.uint32(light)  # Unsigned is quicker.
     for y in every(len(rows)):
         for n in range(len(across)):
             sums[y, across[n, 1]] += np.int64(across[n, 2]) * rows[y, across[n, 0]]
