@@ -13,7 +13,7 @@ from PIL import Image
 
 import lcdemu
 from benchmarks.harness import LCDEMU, Benchmark, Growth, Pair, time_call, time_command
-from lcdemu.base.arrays import Floats
+from lcdemu.base.arrays import Bytes, Floats
 from lcdemu.export.video import VIDEO_WRITERS
 from lcdemu.jobs.scene import open_scene
 from lcdemu.optics.cell import cell_of
@@ -39,7 +39,7 @@ def _pan(folder: Path) -> Path:
 def _show(animation: Path) -> Show:
     """Dithered beforehand, and without RC, which the plain loop leaves out."""
     show = open_scene(animation, {"panel": STN, "scheme": "sat", "bits": 4, "rc_us": 0}).show
-    frames = [frame._replace(source=None) for frame in show.frames()]
+    frames = [frame._replace(seconds=1 / FPS, source=None) for frame in show.frames()]
     return Show(show.schedule, show.panel, lambda: iter(frames))
 
 
@@ -55,7 +55,7 @@ def _slot_by_slot(show: Show, lead_cycles: int) -> Iterator[Floats]:
     u = show.settled.mean_square.copy()
     work, k, light, rows = 0 * u, 0 * u, 0 * u, 0 * u[:, :1]
 
-    def cycle(picks: np.typing.NDArray[np.uint8]) -> None:
+    def cycle(picks: Bytes) -> None:
         steps = schedule.steps
         for slot, row, seconds in zip(steps.slot, steps.group, steps.seconds, strict=True):
             rows[:], rows[row] = 0, schedule.select_v[slot]
@@ -111,15 +111,16 @@ def _preview(output: Path) -> Callable[[], object]:
 
 def _encoding(output: Path) -> Callable[[], object]:
     """The frames are caught on their way to the writer."""
-    frames, write = [], VIDEO_WRITERS[".mp4"]
+    frames: list[Bytes] = []
+    write = VIDEO_WRITERS[".mp4"]
 
-    def keep(path: Path, coming: Iterator[object], _: float) -> None:
+    def keep(path: Path, coming: Iterator[Bytes], _: float) -> None:
         frames.extend(coming)
         path.touch()
 
     with mock.patch.dict(VIDEO_WRITERS, {".mp4": keep}):
         _preview(output)()
-    return lambda: write(output, frames, 30)  # type: ignore[arg-type]
+    return lambda: write(output, frames, 30)
 
 
 def dashboard(folder: Path) -> Iterator[Pair | Growth]:

@@ -5,6 +5,7 @@ The page is drawn once. Each frame then pastes its tiles and its trace over a co
 
 import itertools
 import math
+from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -51,30 +52,30 @@ class Dashboard:
 
     def frames(self) -> Iterator[Bytes]:
         """Frames for ever."""
-        return self._frames(self.show, self.show.perceived(1 / self.fps))
+        changes = deque([self.show.first], maxlen=1)
+        return self._frames(self.show, self.show.perceived(1 / self.fps, changes.append), changes)
 
     def poster(self) -> Bytes:
         """One frame for all: the first picture's mean light, and its scan caught half way."""
-        frames = self._frames(self.show.frozen(), itertools.repeat(self.show.steady_light))
+        seen = itertools.repeat(self.show.steady_light)
+        frames = self._frames(self.show.frozen(), seen, deque([self.show.first]))
         half_way = min(int(0.5 / self.show.panel.refresh_hz / self._slow_step_s), _FRAMES_A_REFRESH)
         return next(itertools.islice(frames, half_way, None))
 
-    def _frames(self, show: Show, seen: Iterator[Floats]) -> Iterator[Bytes]:
+    def _frames(self, show: Show, seen: Iterator[Floats], changes: deque[Frame]) -> Iterator[Bytes]:
+        """`changes` holds the picture that `seen` has come to, until it is drawn."""
         layout, step_s, slow_step_s = self.layout, 1 / self.fps, self._slow_step_s
         eye = (render_within(light, show.panel, layout.eye.size) for light in seen)
         slow = map(self._slow_tile, show.exposures(slow_step_s))
         # A tile's bytes take as much room as one number a point.
         eye_tiles = show.looped(eye, step_s, math.prod(layout.eye.size))
         slow_tiles = show.looped(slow, slow_step_s, math.prod(layout.slow.size))
-        history, pictures = self._steady_history(), show.timed()
-        page, until_s = self._page.copy(), 0.0
-        for number in itertools.count():
-            middle_s = (number + 0.5) * step_s
-            if until_s <= middle_s:
-                frame, until_s = next(timed for timed in pictures if timed[1] > middle_s)
-                page[layout.source.area] = self._source_tile(frame)
+        history, page = self._steady_history(), self._page.copy()
+        for eye_tile in eye_tiles:
+            if changes:
+                page[layout.source.area] = self._source_tile(changes.pop())
             image = page.copy()
-            image[layout.eye.area] = next(eye_tiles)
+            image[layout.eye.area] = eye_tile
             image[layout.slow.area], newest = next(slow_tiles)
             history = np.vstack([history[1:], newest])
             self._draw_trace(image[layout.trace.area], history)

@@ -9,11 +9,16 @@ from pathlib import Path
 import av
 import numpy as np
 from av.video.reformatter import ColorPrimaries, ColorRange, Colorspace, ColorTrc, Interpolation
+from numpy.typing import NDArray
 from PIL import GifImagePlugin, Image
 
 from lcdemu.base.arrays import Bytes
 from lcdemu.base.errors import LcdemuError, cause
 
+Words = NDArray[np.uint32]  # A colour's R, G, B and A in one number.
+
+_EXACT_COLOURS = 16
+_CLEAR = 255  # The last entry of a GIF's palette.
 _SHORTEST_GIF_CS = 2  # Browsers replace a shorter delay by 100 ms.
 
 
@@ -65,27 +70,47 @@ def _write_gif(path: Path, frames: Iterable[Bytes], fps: float) -> None:
     """Each frame holds only the box that changed, with a palette of its own."""
     first, frames = _peek(frames)
     with path.open("wb") as file:
-        header, _ = GifImagePlugin.getheader(Image.fromarray(first).quantize(), info={"loop": 0})
-        file.writelines(header)
-        shown = None
+        blank = Image.new("P", first.shape[1::-1])
+        file.writelines(GifImagePlugin.getheader(blank, info={"loop": 0})[0])
+        shown = np.zeros(first.shape[:2], np.uint32)  # No opaque colour is 0.
+        # Backgrounds stay exact in every palette, or whatever moves over them leaves a trail.
+        colours, counts = np.unique(_words(first), return_counts=True)
+        exact = np.sort(colours[counts.argsort()[-_EXACT_COLOURS:]])
         for rgb, centiseconds in _gif_timing(frames, fps):
-            changed = np.ones(rgb.shape[:2], bool) if shown is None else (rgb != shown).any(axis=2)
-            shown = rgb
-            rows, columns = (
-                np.flatnonzero(changed.any(axis=axis)).tolist() or [0] for axis in (1, 0)
-            )
+            words = _words(rgb)
+            changed, shown = words != shown, words
+            changed[0, 0] |= not changed.any()  # A frame cannot be empty.
+            rows, columns = (np.flatnonzero(changed.any(axis=axis)).tolist() for axis in (1, 0))
             box = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-            # Unchanged pixels are left clear: they compress well, and cannot shimmer.
-            pixels = np.where(changed[box][..., None], rgb[box], rgb[box][0, 0])
-            part = Image.fromarray(pixels).quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
-            part.putpalette([*(part.getpalette() or []), *[0] * 768][:768])
-            part.paste(255, Image.fromarray(~changed[box]))
-            options = {"include_color_table": True, "transparency": 255, "disposal": 1}
+            part = _in_palette(words[box], changed[box], exact)
+            options = {"include_color_table": True, "transparency": _CLEAR, "disposal": 1}
             place = (columns[0], rows[0])
             file.writelines(
                 GifImagePlugin.getdata(part, place, duration=10 * centiseconds, **options)
             )
         file.write(b";")
+
+
+def _words(rgb: Bytes) -> Words:
+    return np.asarray(Image.fromarray(rgb).convert("RGBA")).view(np.uint32)[..., 0]
+
+
+def _in_palette(words: Words, changed: NDArray[np.bool_], exact: Words) -> Image.Image:
+    """The changed pixels as a palette picture. The rest are left clear, so they cannot shimmer."""
+    colours, places = np.unique(words[changed], return_inverse=True)
+    distinct = Image.fromarray(colours.view(np.uint8).reshape(1, -1, 4)[..., :3])
+    reduced = distinct.quantize(_CLEAR - len(exact), Image.Quantize.MAXCOVERAGE)
+    entries = np.where(
+        np.isin(colours, exact), exact.searchsorted(colours), np.asarray(reduced)[0] + len(exact)
+    )
+    indices = np.full(words.shape, _CLEAR, np.uint8)
+    indices[changed] = entries[places]
+    palette = exact.view(np.uint8).reshape(-1, 4)[:, :3].tobytes() + bytes(
+        reduced.getpalette() or []
+    )
+    picture = Image.fromarray(indices)
+    picture.putpalette(palette[:768].ljust(768, b"\0"))
+    return picture
 
 
 def _gif_timing(frames: Iterable[Bytes], fps: float) -> Iterator[tuple[Bytes, int]]:
@@ -111,7 +136,9 @@ def _peek(frames: Iterable[Bytes]) -> tuple[Bytes, Iterator[Bytes]]:
 
 
 VIDEO_WRITERS: dict[str, Callable[[Path, Iterable[Bytes], float], None]] = {
-    ".mp4": partial(_write_coded, "mp4", "libx264", {"crf": "16", "preset": "fast"}),
+    ".mp4": partial(
+        _write_coded, "mp4", "libx264", {"crf": "16", "preset": "fast", "rc-lookahead": "10"}
+    ),
     ".webm": partial(
         _write_coded, "webm", "libvpx-vp9", {"crf": "20", "b": "0", "speed": "5", "row-mt": "1"}
     ),

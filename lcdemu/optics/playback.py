@@ -31,6 +31,9 @@ class Frame(NamedTuple):
     source: Floats | None = None  # The light that was wanted, if the picture is at hand.
 
 
+Notice = Callable[[Frame], None]
+
+
 @dataclass(frozen=True, eq=False)
 class Show:
     """A still or an animation on a panel. `frames` starts it afresh at each call."""
@@ -65,7 +68,7 @@ class Show:
         vars(still)["settled"] = self.settled
         return still
 
-    def timed(self) -> Iterator[tuple[Frame, float]]:
+    def _timed(self) -> Iterator[tuple[Frame, float]]:
         """Each picture and when it ends, looping for ever. Pictures change between refreshes."""
         if self.still:
             yield self.first, math.inf
@@ -75,9 +78,12 @@ class Show:
                 clock_s += frame.seconds or 0.0
                 yield frame, round(clock_s * refresh_hz) / refresh_hz
 
-    def exposures(self, step_s: float) -> Iterator[Floats]:
-        """Rows x columns: the mean transmission over each step, for ever."""
-        emulator, pictures = self.settled.fork(), self.timed()
+    def exposures(self, step_s: float, shown: Notice | None = None) -> Iterator[Floats]:
+        """Rows x columns: the mean transmission over each step, for ever.
+
+        `shown` is told of each change of picture.
+        """
+        emulator, pictures = self.settled.fork(), self._timed()
         _, change_s = next(pictures)
         for count in itertools.count(1):
             end_s = count * step_s
@@ -87,17 +93,19 @@ class Show:
                     earlier = [sum(earlier, emulator.run_to(change_s))]
                 frame, change_s = next(pictures)
                 emulator.show(frame.planes)
+                if shown:
+                    shown(frame)
             light = sum(earlier, emulator.run_to(end_s))
             yield np.divide(light, step_s, out=light)
 
-    def perceived(self, step_s: float) -> Iterator[Floats]:
+    def perceived(self, step_s: float, shown: Notice | None = None) -> Iterator[Floats]:
         """The light as the eye's lag leaves it, at the end of each step, for ever."""
         # Whole refreshes are averaged first, or their ripple would beat against the frame rate.
         refresh_hz, period_s = self.panel.refresh_hz, self.settled.period_s
         beat_s = 1 / refresh_hz / (1 if refresh_hz >= _FUSED_HZ else math.ceil(200 / refresh_hz))
         still = self.frozen()
         before = still.looped(still.exposures(beat_s), beat_s)
-        beats = before if self.still else self.exposures(beat_s)
+        beats = before if self.still else self.exposures(beat_s, shown)
         stages = [np.array(self.steady_light) for _ in range(_EYE_STAGES)]
 
         def feed(light: Floats) -> None:

@@ -100,3 +100,14 @@ def test_a_gif_keeps_what_does_not_change(tmp_path):
     frames = [BARS.copy() for _ in range(4)]
     frames[1][3, 40] = frames[1][20, 70] = frames[2][3, 40] = frames[3][3, 40] = (1, 2, 3)
     assert np.array_equal(decoded(written(tmp_path, ".gif", frames)), frames)
+
+
+def test_a_gif_of_many_colours_is_close_and_its_background_exact(tmp_path, photo):
+    with Image.open(photo) as image:
+        face = np.array(image.convert("RGB"))[50:150, 170:270]
+    frames = np.full((3, 100, 300, 3), (25, 30, 38), np.uint8)
+    for number, frame in enumerate(frames):
+        frame[:, 100 * number :][:, :100] = face
+    found = np.array(decoded(written(tmp_path, ".gif", frames)), int)
+    assert np.array_equal(found[2, :, :200], frames[2, :, :200])
+    assert np.abs(found - frames).max() < 16

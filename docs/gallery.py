@@ -1,0 +1,82 @@
+"""Make the pictures of docs/model.md and the README: python docs/gallery.py"""
+
+import tempfile
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from PIL import Image, ImageDraw, ImageFont
+
+import lcdemu
+
+IMAGES = Path(__file__).with_name("images")
+SAMPLES = Path(__file__).parent.parent / "samples"
+ASTRONAUT = Path(str(resources.files("skimage") / "data" / "astronaut.png"))  # NASA, public domain.
+_PAGE, _TEXT, _BORDER, _LABEL = "#191e26", "#e8ecf1", 14, 40
+
+
+def previewed(source: Path, **options: Any) -> Image.Image:
+    with tempfile.TemporaryDirectory() as folder:
+        lcdemu.preview(source, Path(folder, "preview.png"), **options)
+        with Image.open(Path(folder, "preview.png")) as image:
+            return image.copy()
+
+
+def side_by_side(source: Path, ways: dict[str, dict[str, Any]], **shared: Any) -> Image.Image:
+    """One labelled tile for each set of options."""
+    tiles = {label: previewed(source, **shared | own) for label, own in ways.items()}
+    width, height = next(iter(tiles.values())).size
+    size = len(tiles) * (width + _BORDER) + _BORDER, height + _LABEL + _BORDER
+    page, font = Image.new("RGB", size, _PAGE), ImageFont.load_default(17)
+    for place, (label, tile) in enumerate(tiles.items()):
+        left = _BORDER + place * (width + _BORDER)
+        page.paste(tile, (left, _LABEL))
+        ImageDraw.Draw(page).text((left, _LABEL - 12), label, _TEXT, font, anchor="ls")
+    return page
+
+
+def draw(portrait: Path) -> None:
+    spheres, quad = SAMPLES / "spheres.png", {"panel": "tft-quad-720x550", "fit": "cover"}
+    previewed(spheres, fit="cover").save(IMAGES / "dashboard.png", optimize=True)
+    previewed(portrait, **quad).save(IMAGES / "dashboard-tft.jpg", quality=88, subsampling=0)
+
+    mla = {"addressing": "mla", "lines": 8, "order": "distributed"}
+    side_by_side(
+        portrait,
+        {
+            "apt, 60 Hz": {},
+            "mla, 8 lines, distributed, 60 Hz": mla,
+            "apt, 2000 Hz": {"refresh": 2000},
+        },
+        panel="stn-fast-320x240",
+        rc_us=0,
+        view="eye",
+        scale=1,
+    ).save(IMAGES / "frame-response.png", optimize=True)
+    side_by_side(
+        SAMPLES / "shadows.png",
+        {"rc_us = 0": {"rc_us": 0}, "rc_us = 10": {"rc_us": 10}},
+        scheme="frc",
+        frc_phase="none",
+        dither="none",
+        view="eye",
+        scale=4,
+    ).save(IMAGES / "shadows.png", optimize=True)
+
+    lcdemu.preview(SAMPLES / "scroll.gif", IMAGES / "ghosts.gif", view="eye", scale=3, fps=12.5)
+    # One cycle of three refreshes, 40 times slower.
+    frc: dict[str, Any] = {"scheme": "frc", "bits": 2, "frc_phase": "none", "refresh": 60}
+    slow: dict[str, Any] = {"view": "camera", "slow": 40, "seconds": 2, "fps": 12.5, "scale": 3}
+    lcdemu.preview(spheres, IMAGES / "scan.gif", fit="cover", **frc, **slow)
+
+
+def main() -> None:
+    IMAGES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder, Image.open(ASTRONAUT) as photo:
+        portrait = Path(folder, ASTRONAUT.name)
+        photo.crop((0, 0, 512, 384)).save(portrait)
+        draw(portrait)
+
+
+if __name__ == "__main__":
+    main()
