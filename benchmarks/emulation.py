@@ -24,6 +24,8 @@ PHOTO = Path(str(resources.files("skimage") / "data" / "astronaut.png"))
 STN, TFT = "stn-320x240", "tft-quad-720x550"
 FPS = 35  # Two of the STN's refreshes, so that the plain loop never has to split a slot.
 LOOP_FRAMES = 4
+_LEAD_CYCLES = 70
+_PULSE_STEPS = 12
 
 f32 = np.float32
 
@@ -43,8 +45,12 @@ def _show(animation: Path) -> Show:
     return Show(show.schedule, show.panel, lambda: iter(frames))
 
 
-def _slot_by_slot(show: Show, lead_cycles: int) -> Iterator[Floats]:
-    """Each frame's mean light, by one Euler step a slot: in float32, and with no temporaries."""
+def _slot_by_slot(show: Show, *, exact: bool) -> Iterator[Floats]:
+    """Each frame's mean light, by one Euler step a slot: in float32, and with no temporaries.
+
+    To be `exact` it must also wait for its steady state, and take the selected row's tall pulse in
+    finer steps. It is timed without either, in its favour.
+    """
     schedule, cell, curve = show.schedule, cell_of(show.panel), show.panel.tv
     assert isinstance(curve, ThresholdCurve)
     # k(u) is a multiple of (u + shift)^2 within the working range, and the curve is a logistic.
@@ -55,20 +61,32 @@ def _slot_by_slot(show: Show, lead_cycles: int) -> Iterator[Floats]:
     u = show.settled.mean_square.copy()
     work, k, light, rows = 0 * u, 0 * u, 0 * u, 0 * u[:, :1]
 
+    def through_pulse(own: Floats, square: Floats, seconds: float) -> Floats:
+        def slope(at: Floats) -> Floats:
+            return gain * (at.clip(low, high) + shift) ** 2 * (square - at)
+
+        for step in [seconds / _PULSE_STEPS] * _PULSE_STEPS:
+            own = own + step * slope(own + step / 2 * slope(own))
+        return own
+
     def cycle(picks: Bytes) -> None:
         steps = schedule.steps
         for slot, row, seconds in zip(steps.slot, steps.group, steps.seconds, strict=True):
             rows[:], rows[row] = 0, schedule.select_v[slot]
             np.subtract(rows, schedule.bus_v[slot].astype(f32)[picks[slot, row]], out=work)
-            np.subtract(np.square(work, out=work), u, out=work)
+            np.square(work, out=work)
+            selected = through_pulse(u[row].astype(float), work[row], seconds) if exact else None
+            np.subtract(work, u, out=work)
             np.square(np.add(np.clip(u, low, high, out=k), shift, out=k), out=k)
             np.multiply(np.multiply(work, k, out=work), f32(gain * seconds), out=work)
             np.add(u, work, out=u)
+            if selected is not None:
+                u[row] = selected
             np.power(np.multiply(u, f32(1 / middle), out=work), power, out=work)
             np.divide(f32(seconds * FPS), np.add(work, f32(1), out=work), out=work)
             np.add(light, work, out=light)
 
-    for _ in range(lead_cycles):
+    for _ in range(_LEAD_CYCLES if exact else 0):
         cycle(schedule.picks(show.first.planes))
     for frame in show.frames():
         light[:] = 0
@@ -84,14 +102,13 @@ def _ours(animation: Path, seconds: int) -> Callable[[], object]:
 
 def _plain(animation: Path) -> Callable[[], object]:
     show = _show(animation)
-    return lambda: deque(itertools.islice(_slot_by_slot(show, 0), LOOP_FRAMES), 0)
+    return lambda: deque(itertools.islice(_slot_by_slot(show, exact=False), LOOP_FRAMES), 0)
 
 
 def emulation(folder: Path) -> Iterator[Pair | Growth]:
     animation = _pan(folder)
     show = _show(animation)
-    # The loop has to wait for its steady state, and is not charged for that.
-    both = zip(_slot_by_slot(show, 60), show.exposures(1 / FPS), strict=False)
+    both = zip(_slot_by_slot(show, exact=True), show.exposures(1 / FPS), strict=False)
     error = max(float(np.abs(theirs - ours).max()) for theirs, ours in both)
     second = time_call(_ours, animation, 1, repeats=30)
     yield Pair(

@@ -30,6 +30,7 @@ _DEFAULT_BOX = (1024, 768)  # What --scale fills unless given.
 _MAX_SIDE = 16_384
 _MAX_FRAMES = 10_000_000
 _MAX_VIDEO_FPS = 1000
+_SHORTEST_STEP_S = 1e-9
 
 
 def preview(
@@ -89,6 +90,8 @@ def _check_output(path: Path, options: Mapping[str, Any]) -> None:
         raise UsageError("--scale has no effect on the dashboard. Add --view eye or --view camera.")
     if suffix in VIDEO_WRITERS and options.get("fps", _DEFAULT_FPS) > _MAX_VIDEO_FPS:
         raise UsageError(f"--fps ends at {_MAX_VIDEO_FPS} for video. Use --slow to see finer.")
+    if options.get("fps", _DEFAULT_FPS) * options.get("slow", 1) * _SHORTEST_STEP_S > 1:
+        raise UsageError("--fps times --slow makes a frame shorter than 1 ns. Lower either.")
 
 
 def _frame_count(scene: Scene, suffix: str, options: Mapping[str, Any]) -> int:

@@ -132,6 +132,7 @@ def test_the_command_ends_with_a_verdict_marked_as_an_estimate(run, ramp):
         ("-o a.npz --scale 2", ["--scale", ".npz"]),
         ("-o a.mp4 --scale 2", ["--scale", "--view eye"]),
         ("-o a.mp4 --fps 5000", ["--fps", "--slow"]),
+        ("-o a.npz --fps 1e7 --slow 1000", ["--fps", "--slow", "1 ns"]),
         ("-o a.npz --fps 1e7 --seconds 100", ["frames", "--seconds"]),
         ("-o a.png --view eye --size 300x8 --scale 64", ["--scale 64", "54"]),
     ],
