@@ -97,7 +97,7 @@ def batch(folder: Path) -> Iterator[Pair]:
         ours,
         theirs,
         speedup=2,
-        note=f"The Pillow loop uses one core. With `--jobs 1`, lcdemu takes {one_job.seconds:.2f} s.",
+        note=f"The Pillow loop uses one core. On one core, lcdemu takes {one_job.seconds:.2f} s.",
     )
 
 
@@ -120,7 +120,7 @@ def pixels(folder: Path) -> Iterator[Growth]:
     for width, height in (1600, 1200), (4800, 4000):
         _photo((width, height)).save(path := folder / f"{width}.jpg")
         commands.append(_convert(path, path.with_suffix(".bin"), "--panel", "ideal"))
-    yield Growth("Pixels of picture and panel: 1.92 to 19.2 million", *time_commands(*commands))
+    yield Growth("pixels of picture and panel, 1.92 to 19.2 million", *time_commands(*commands))
 
 
 def files(folder: Path) -> Iterator[Growth]:
@@ -128,7 +128,7 @@ def files(folder: Path) -> Iterator[Growth]:
         _convert(_jpegs(folder / str(count), count), folder / f"out{count}", *_BATCH_FLAGS)
         for count in (100, 1000)
     ]
-    yield Growth("Files: 100 to 1000 JPEGs", *time_commands(*commands, repeats=2))
+    yield Growth("files, 100 to 1000 JPEGs", *time_commands(*commands, repeats=2))
 
 
 def frames(folder: Path) -> Iterator[Growth]:
@@ -142,7 +142,7 @@ def frames(folder: Path) -> Iterator[Growth]:
                 clip.mux(stream.encode(av.VideoFrame.from_ndarray(np.roll(photo, number, axis=1))))
             clip.mux(stream.encode())
         commands.append(_convert(path, path.with_suffix(".bin"), "--panel", "stn-320x240"))
-    yield Growth("Frames: a video of 300 to 3000", *time_commands(*commands, repeats=2))
+    yield Growth("frames of a video, 300 to 3000", *time_commands(*commands, repeats=2))
 
 
 BENCHMARKS: dict[str, Benchmark] = {
