@@ -3,6 +3,7 @@
 import copy
 import functools
 import math
+import os
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
@@ -76,7 +77,7 @@ class Emulator:
             return light
 
         first, *rest = zip(self._picks, self._strips, strict=True)
-        others = [_pool().submit(run, *work) for work in rest]
+        others = [_pool(os.getpid()).submit(run, *work) for work in rest]
         light = run(*first)
         return np.hstack([light, *(other.result() for other in others)]) if others else light
 
@@ -166,7 +167,8 @@ class Emulator:
 
 
 @functools.cache
-def _pool() -> ThreadPoolExecutor:
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One for each process: a forked child has none of its parent's threads."""
     return ThreadPoolExecutor(usable_cores(), thread_name_prefix="lcdemu-strip")
 
 

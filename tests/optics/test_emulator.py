@@ -68,9 +68,9 @@ def test_the_cases_cover_every_scheme_and_addressing():
 
 @pytest.mark.parametrize("case", CASES)
 def test_light_is_within_half_a_percent_of_integrating_slot_by_slot(case, tmp_path):
-    """Three pictures of noise, of which the first has long been a still and stays for a while."""
+    """A still of noise, then other noise, then a blank, which gives columns their worst bursts."""
     drive, step_s, count = drive_of(case), 1 / 2400, 480
-    pictures = [noise(drive, seed) for seed in (0, 0, 1, 2)]
+    pictures = [noise(drive), noise(drive), noise(drive, 1), drive.scan.blank]
     refresh_hz = drive.panel.refresh_hz
     show = show_of(drive, *pictures, seconds=round(0.04 * refresh_hz) / refresh_hz)
     wanted = integrate(bundled(show, tmp_path), cell_of(drive.panel), step_s, count)

@@ -7,7 +7,7 @@ from lcdemu.optics.sensitivity import disc, sensitivity
 from lcdemu.optics.viewer import BLUR_DEG, Viewer, panel_flicker
 from tests.optics.shows import drive_on, show_of
 
-STN = {"width": 48, "refresh_hz": 60}
+STN = {"width": 48, "refresh_hz": 60, "rc_us": 0}
 
 
 def flicker_of(drive, codes, **viewing):
@@ -24,8 +24,7 @@ def test_frc_flickers_at_20_hz_and_spreading_its_phase_lowers_that_by_15_db(code
     assert plain.figures["verdict"] == "visible"
     assert spread.figures["flicker"]["jeita_db"] < plain.figures["flicker"]["jeita_db"] - 15
     assert spread.figures["overall_visibility"] < plain.figures["overall_visibility"]
-    # Not quite the same light: spread phases switch the columns more often, through the RC.
-    assert spread.whole.samples.mean() == pytest.approx(plain.whole.samples.mean(), abs=0.01)
+    assert spread.whole.samples.mean() == pytest.approx(plain.whole.samples.mean(), abs=1e-4)
 
 
 def test_16_levels_on_a_tft_flicker_less_with_subfields_than_with_frc():
