@@ -62,5 +62,4 @@ def uniformity_of(drive: Drive, codes: Bytes, mean_square: Floats) -> Result:
     from lcdemu.optics.quality import uniformity
 
     light = drive.panel.tv.light(np.sqrt(mean_square))
-    # SciPy counts one past the highest label, which a byte cannot hold for code 255.
-    return uniformity(light, codes.astype(int), float(np.ptp(drive.light)))
+    return uniformity(light, codes, float(np.ptp(drive.light)))
