@@ -30,7 +30,7 @@ def kernel(function: F) -> F:
 @functools.cache
 def _explain_wait(cached: bool) -> None:
     if cached:
-        log.info("Compiling for this processor. It takes a few seconds, the first time only.")
+        log.info("Compiling this job's loops. It takes a few seconds, the first time only.")
     else:
         log.warning(
             "Compiling for this processor, as on every run: no cache folder can be written. "
