@@ -6,7 +6,7 @@ Let x be u scaled to run from 0 to 1 while light goes from 10 % to 90 % of its c
 
     k = rate * (1 + (skew - 1) * x)^2 / skew
 
-and k is held outside that range. Two numbers meet two response times. This k is chosen because
+and k is constant outside that range. Two numbers meet two response times. This k is chosen because
 y = integral of rate/k dx has a cheap inverse, and in y the equation is dy/dt = rate * (V^2 - u),
 in x's units: a select pulse of any height adds its energy exactly, in one step.
 """
@@ -23,6 +23,8 @@ from lcdemu.base.errors import log
 from lcdemu.panel.model import Panel
 
 _MAX_SKEW = 30.0  # k may vary by the square of this.
+_LEAST_HELD_SKEW = 0.25
+_FINER_AT_A_JUMP = 8  # Where k jumps, a window's error falls only in proportion to its length.
 _NO_LAG_RATE = 1e12
 _TABLE_SIZE = 2048
 _COARSER = 4  # Of the table's entries, every so many are enough to find its curvature.
@@ -38,6 +40,15 @@ class Cell:
     table_light: Floats
 
     @property
+    def outer_skew(self) -> float:
+        """k is rate / outer_skew below x = 0, and rate * outer_skew above x = 1.
+
+        The response times say nothing of k there. It keeps its value at the edge, unless the ON end
+        is very slow: an overdriven cell would then take seconds to begin its fall.
+        """
+        return self.skew if self.skew >= _LEAST_HELD_SKEW else 1.0
+
+    @property
     def fastest(self) -> float:
         """The greatest k."""
         return self.rate * max(self.skew, 1 / self.skew)
@@ -50,8 +61,8 @@ class Cell:
         """y for a filtered squared voltage u."""
         x = (u - self.low) / self.width
         inside = np.clip(x, 0, 1)
-        bend = 1 + (self.skew - 1) * inside
-        return self.skew * (inside + (x - inside) / bend) / bend
+        beyond = np.minimum(x, 0) * self.outer_skew + np.maximum(x - 1, 0) / self.outer_skew
+        return self.skew * inside / (1 + (self.skew - 1) * inside) + beyond
 
     def straight_s(self, square_v: Floats, error: float) -> Floats:
         """For each V^2, the longest time over which the light at the mean u is the mean light.
@@ -65,14 +76,15 @@ class Cell:
         curvature = np.abs(np.gradient(slope, u)) + np.abs(slope * np.gradient(k, u) / k)
         values, places = np.unique(square_v, return_inverse=True)
         worst = (curvature * (k * (values[:, None] - u)) ** 2).max(axis=1)
-        return np.sqrt(24 * error / np.maximum(worst, 1e-12))[places]
+        finer = 1 if self.outer_skew == self.skew else _FINER_AT_A_JUMP
+        return np.sqrt(24 * error / np.maximum(worst, 1e-12))[places] / finer
 
 
 @functools.lru_cache(maxsize=16)
 def cell_of(panel: Panel) -> Cell:
     """The cell whose rise and fall under the panel's default drive are the panel's."""
     curve = panel.tv
-    off_v, on_v = panel.default_volts()
+    off_v, on_v = panel.default_volts(panel.response_rows)
     first, last = curve.change([off_v, on_v])
     low, high = (curve.volts_at(first + (last - first) * np.array([0.1, 0.9])) ** 2).tolist()
     table_u = np.linspace(curve.volts_at(1e-12) ** 2, curve.top_v**2, _TABLE_SIZE + 1)

@@ -83,19 +83,22 @@ def _relax(
     # A cell that follows at once does not care when the energy came.
     middle, to_early = f32(middle_s), f32(to_x / seconds / (1 + reach * reach))
     start, density, last = f32(cell.table_start), f32(cell.table_density), f32(len(cell.table) - 1)
+    below, above = f32(1 / cell.outer_skew), f32(cell.outer_skew)
     bends, fades, places = strip.scratch[0], strip.scratch[1], strip.scratch[2]
     entries, fetched, table = strip.entries, strip.fetched, cell.table
     # Several short loops run faster than one long one, and all but the look-up are vectorized.
     for j in range(len(state)):
-        bend = one / (skew + (one - skew) * min(max(state[j], zero), one))
-        z = reach * skew * bend * bend
+        y = state[j]
+        bend = one / (skew + (one - skew) * min(max(y, zero), one))
+        slope = below if y < zero else above if y > one else skew * bend * bend
+        z = reach * slope
         series = one + z * (half + z * sixth)
         # The fade is (1 - exp(-z))/z, as a fraction that stays right for any z.
-        bends[j], fades[j] = bend, series / (one + z * series)
+        bends[j], fades[j], places[j] = bend, series / (one + z * series), slope
     for j in range(len(state)):
         drive, early = energy[j] * to_x - low_x, (energy[j] * middle - moment[j]) * to_early
         y, bend, fade = state[j], bends[j], fades[j]
-        inside, slope = min(max(y, zero), one), skew * bend * bend
+        inside, slope = min(max(y, zero), one), places[j]
         x = inside * bend + (y - inside) * slope
         # An exponential step along the tangent of x(y), where `gap` is the mean of drive - x;
         # then what the tangent misses, to second order.

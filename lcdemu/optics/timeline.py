@@ -47,6 +47,7 @@ class Response(NamedTuple):
     width: float
     rate: float  # 0 makes the state a plain sum of energy, and the light that sum itself.
     skew: float
+    outer_skew: float
     table_start: float  # x at the table's first entry.
     table_density: float  # Entries for each unit of x.
     # The light at each entry and its rise to the next, paired so that one load fetches both.
@@ -57,7 +58,9 @@ def response_of(cell: Cell) -> Response:
     u, light = cell.table_u, cell.table_light
     table = (light + 1j * np.diff(light, append=light[-1])).astype(np.complex64)
     start, density = float(u[0] - cell.low) / cell.width, cell.width / float(u[1] - u[0])
-    return Response(cell.low, cell.width, cell.rate, cell.skew, start, density, table)
+    return Response(
+        cell.low, cell.width, cell.rate, cell.skew, cell.outer_skew, start, density, table
+    )
 
 
 def timeline_of(schedule: Schedule, panel: Panel, cell: Cell) -> Timeline:

@@ -28,6 +28,7 @@ RULES = {
     "refresh_hz": Rule(float, 1, 100_000),
     "rise_ms": Rule(float, 0, 100_000),
     "fall_ms": Rule(float, 0, 100_000),
+    "response_rows": Rule(int, 1, 2 * MAX_SIDE),
     "pixel_pf": Rule(float, 0, 1e6),
     "rc_us": Rule(float, 0, 100_000),
     "decay_ms": Rule(float, 0.01, 1e12),

@@ -1,7 +1,7 @@
 """A panel: everything about the glass that no drive can change."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lcdemu.base.errors import LcdemuError
 from lcdemu.panel.curve import Curve
@@ -26,6 +26,7 @@ class Panel:
     fall_ms: float
     tv: Curve
     description: str = ""
+    response_rows: int | None = None
     pixel: str = "mono"
     pixel_pf: float = 1.0
     rc_us: float = 0.0
@@ -73,14 +74,20 @@ class Panel:
         loss = 2 * seconds / self.decay_s
         return -math.expm1(-loss) / loss if loss else 1.0
 
-    def default_volts(self) -> tuple[float, float]:
-        """RMS of an OFF and an ON pixel under the default drive, to which response times refer."""
+    def resized(self, width: int, height: int) -> "Panel":
+        """The same glass at another size. Its response times stay those of its former rows."""
+        rows = None if self.active or height == self.height else self.rows
+        return replace(self, width=width, height=height, response_rows=self.response_rows or rows)
+
+    def default_volts(self, rows: int | None = None) -> tuple[float, float]:
+        """RMS of an OFF and an ON pixel under the default drive, on its own rows or on these."""
+        rows = rows or self.rows
         # An active matrix spans 99 % to 0.5 % of the light, as the digital gray scale paper does.
         off_v, on_v = self.tv.volts_at([0.01, 0.995] if self.active else [0.1, 0.9]).tolist()
         off_v = off_v if self.off_volts is None else self.off_volts
         if self.active:
             return off_v, on_v if self.on_volts is None else self.on_volts
-        if self.rows == 1:
+        if rows == 1:
             return 0.0, on_v
-        root = math.sqrt(self.rows)
+        root = math.sqrt(rows)
         return off_v, off_v * math.sqrt((root + 1) / (root - 1))  # Alt and Pleshko's limit.

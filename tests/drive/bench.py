@@ -28,7 +28,9 @@ _preset = cache(load_panel)
 
 def glass(rows, columns, addressing="apt", **changes):
     """A monochrome panel for this addressing: the thesis's TN cell, or the TFT paper's."""
-    preset = "tft-640x480" if ADDRESSINGS[addressing].matrix == "active" else "tn-16x16"
+    preset = "tn-16x16"
+    if ADDRESSINGS[addressing].matrix == "active":
+        preset, changes = "tft-640x480", {"refresh_hz": 60, **changes}
     return dataclasses.replace(_preset(preset), height=rows, width=columns, pixel="mono", **changes)
 
 

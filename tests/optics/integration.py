@@ -1,7 +1,7 @@
 """The cell's equation, du/dt = k(u) (V^2 - u), integrated slot by slot from a bundle's two files.
 
 Runge-Kutta steps in float64, on every pixel's own waveform. Of the product it is given only the
-four fitted constants of k(u).
+five fitted constants of k(u).
 """
 
 import math
@@ -49,7 +49,7 @@ def integrate(folder, cell, step_s, count):
     electrical = (replay.active, panel.get("rc_us", 0) * 1e-6, replay.decay_s, replay.offset_v)
     _run(
         *(steps, starts_s, shown, seconds, rows, columns, electrical),
-        (cell.low, cell.width, cell.rate, cell.skew),
+        (cell.low, cell.width, cell.rate, cell.skew, cell.outer_skew),
         *(transmission(panel["tv"], np.arange(0, 20, TABLE_STEP_V)), step_s, u, light),
     )
     return light.reshape(count, replay.rows, replay.columns) / step_s
@@ -57,9 +57,10 @@ def integrate(folder, cell, step_s, count):
 
 @numba.njit(fastmath=True, error_model="numpy", cache=True)
 def _slope(u, volts, k):
-    low, width, rate, skew = k
-    x = min(max((u - low) / width, 0.0), 1.0)
-    return rate * (1 + (skew - 1) * x) ** 2 / skew * (volts * volts - u)
+    low, width, rate, skew, outer = k
+    x = (u - low) / width
+    gain = 1 / outer if x < 0 else outer if x > 1 else (1 + (skew - 1) * x) ** 2 / skew
+    return rate * gain * (volts * volts - u)
 
 
 @numba.njit(error_model="numpy", cache=True)
@@ -82,6 +83,7 @@ def _run(steps, starts_s, shown, seconds, rows, columns, electrical, k, tv, step
         for p in range(len(u)):
             highest = max(highest, abs(aim[p]), abs(volts[p]))
         longest = 0.04 * k[1] / (k[2] * max(k[3], 1 / k[3]) * highest**2)
+        longest /= 1 if k[3] == k[4] else 40  # Runge-Kutta is first order across a jump in k.
         done = 0.0
         while done < seconds[step] - 1e-13:
             exposure = math.floor((starts_s[index] + done + 1e-11) / step_s)

@@ -46,7 +46,7 @@ def test_a_short_line_time_leaves_a_pixel_short_of_its_voltage(rows):
 
 def half_refresh_line(offset_v, invert):
     """The modulation at 30 Hz: of the whole panel, of its worst patch and of one pixel."""
-    changes = GLASS | {"offset_v": offset_v}
+    changes = GLASS | {"offset_v": offset_v, "refresh_hz": 60}
     show = show_of(drive_on("tft-640x480", changes, scheme="analog", invert=invert), 6)
     flicker = panel_flicker(show, Viewer(show.panel))
     pixel = taken(show.exposures(1 / 960), 32)[:, 0, 0]

@@ -13,6 +13,7 @@ PANELS = [
     ("stn-128x64", {"rise_ms": 200, "fall_ms": 100}),
     ("stn-128x64", {"tv": TABLE}),
     ("stn-128x64", {"tv": ThresholdCurve(2.0, 2.28, 15, "black")}),
+    ("stn-128x64", {"height": 16}),
     ("tft-640x480", {"rise_ms": 8, "fall_ms": 16}),
 ]
 
@@ -47,3 +48,20 @@ def test_times_that_cannot_both_be_met_are_named_with_those_emulated(caplog):
     (record,) = caplog.records
     assert "rise_ms = 21 and fall_ms = 300 cannot both be met" in record.message
     assert response_ms("stn-128x64", changes, 4000) == pytest.approx(record.args[-2:], rel=0.05)
+
+
+def test_another_size_is_the_same_glass():
+    own = load_panel("stn-128x64")
+    cells = [
+        cell_of(panel) for panel in (own, own.resized(8, 8), own.resized(8, 8).resized(1, 200))
+    ]
+    assert len({(cell.low, cell.width, cell.rate, cell.skew) for cell in cells}) == 1
+
+
+@pytest.mark.parametrize("rows", [8, 16, 32])
+def test_an_overdriven_cell_falls_promptly_and_keeps_its_white(rows):
+    """On few rows ON lies far past V90, and these times then need an extreme k."""
+    drive = drive_on("stn-128x64", {"width": 1, "height": rows, "rc_us": 0}, bits=1)
+    assert show_of(drive, 0).steady_light == pytest.approx(drive.light[0], abs=0.01)
+    light = taken(show_of(drive, 1, 0, 0, seconds=1).exposures(0.1), 20)[:, 0, 0]
+    assert light[-1] > 0.9 * drive.light[0]  # A second is five times its fall_ms.

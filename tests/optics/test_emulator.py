@@ -28,6 +28,7 @@ CASES = {
     "gap": (STN, QUICK, {"gap": 0.2, "sequence": "b", "addressing": "iapt"}),
     "table": (STN, NARROW | {"tv": TABLE}, {}),
     "black": (STN, NARROW | {"tv": ThresholdCurve(2.0, 2.28, 15, "black")}, {}),
+    "24-rows": (STN, {"width": 2, "height": 24}, {}),  # Overdriven, so k jumps.
     "240-rows": ("stn-320x240", {"width": 1}, {"bits": 2}),
     "3-ms": (STN, QUICK | {"rise_ms": 3, "fall_ms": 5}, {}),
     "2-khz": (STN, QUICK | {"refresh_hz": 2000}, {"scheme": "bilevel"}),
