@@ -8,29 +8,25 @@ from statistics import fmean
 import lcdemu
 
 PHOTOS = ("astronaut.png", "camera.png", "chelsea.png", "coffee.png")
+BLIND_KEYS = ("lightness_error", "lightness_error_if_linear", "lightness_error_if_aware")
+
+
+def errors_of(photo: Path, panel: str) -> list[float]:
+    with tempfile.TemporaryDirectory() as scratch:
+        result = lcdemu.compare(photo, Path(scratch, "page.html"), panel=panel, fit="cover")
+    blind, best = result["panel_blind"], result["recommended"]
+    return [*(blind[key] for key in BLIND_KEYS), best["lightness_error"]]
 
 
 def main() -> None:
     folder = Path(str(resources.files("skimage") / "data"))
-    print("| Panel | Panel-blind | Same drive, lcdemu | Recommended | Worst ratio of each |")
-    print("|---|---|---|---|---|")
+    print("| Panel | Panel-blind | In linear light | With true levels | Recommended | Share |")
+    print("|---|---|---|---|---|---|")
     for panel in [name for name in lcdemu.catalog("panels")["panels"] if name.startswith("stn")]:
-        errors = []
-        for photo in PHOTOS:
-            with tempfile.TemporaryDirectory() as scratch:
-                page = Path(scratch, "page.html")
-                result = lcdemu.compare(folder / photo, page, panel=panel, fit="cover")
-            blind, best = result["panel_blind"], result["recommended"]
-            errors.append(
-                (
-                    blind["lightness_error"],
-                    blind["lightness_error_if_aware"],
-                    best["lightness_error"],
-                )
-            )
+        errors = [errors_of(folder / photo, panel) for photo in PHOTOS]
         means = " | ".join(f"{fmean(column):.2f}" for column in zip(*errors, strict=True))
-        worst = ", ".join(f"{max(row[own] / row[0] for row in errors):.2f}" for own in (1, 2))
-        print(f"| `{panel}` | {means} | {worst} |", flush=True)
+        worst = max(row[-1] / row[0] for row in errors)
+        print(f"| `{panel}` | {means} | {worst:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

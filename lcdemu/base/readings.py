@@ -1,7 +1,7 @@
 """Light against time or voltage, from a CSV file: which columns they are, and in what unit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +17,7 @@ _LIGHT = re.compile(r"lum\w*|light|transm\w*|photo\w*|bright\w*|intens\w*|detect
 _COUNTER = re.compile(r"index|samples?|seq\w*|no?|nr|point|row")
 _AXES = {
     "s": ("time", re.compile(r"time\w*|t|zeit|temps|tiempo|tempo")),
-    "V": ("volts", re.compile(r"volt\w*|v?rms|drive|applied|spannung|tension|[uv]")),
+    "V": ("volts", re.compile(r"volt\w*|v?rms|vin|vpp|drive|applied|spannung|tension|[uv]")),
 }
 _LEAST_ROWS = 8
 # Times without a unit are seconds if they could be: 100 samples a second or more, for 30 s at most.
@@ -104,9 +104,11 @@ def _choose(sheet: Sheet, base: str, wanted: str | None, flag: str) -> list[Colu
 
     lights = _headed(columns, _LIGHT)
     others = [column for column in columns if column not in lights]
+    # A detector reads in volts too, so of two columns that unit does not mark the drive.
+    by_unit = others if base != "V" or len(columns) > 2 else []
     axes = (
-        _headed(others, axis_words)
-        or [column for column in others if column.unit and column.unit.base == base]
+        _headed(others, axis_words, _bare)
+        or [column for column in by_unit if column.unit and column.unit.base == base]
         or _headed(others, re.compile("x"))
         or (others if len(columns) == 2 and not stepped else [])
     )
@@ -126,30 +128,34 @@ def _choose(sheet: Sheet, base: str, wanted: str | None, flag: str) -> list[Colu
     return axes + rest
 
 
-def _headed(columns: Sequence[Column], word: re.Pattern[str]) -> list[Column]:
+def _headed(
+    columns: Sequence[Column], word: re.Pattern[str], part: Callable[[str], str] = str
+) -> list[Column]:
     """The columns with this word in their heading, or failing any, in the row above that."""
     for row in range(2):
         found = [
             column
             for column in columns
-            if any(map(word.fullmatch, words("".join(column.headings[row : row + 1]))))
+            if any(map(word.fullmatch, words(part("".join(column.headings[row : row + 1])))))
         ]
         if found:
             return found
     return []
 
 
-def _find(sheet: Sheet, name: str, flag: str) -> Column:
-    def bare(heading: str) -> str:
-        return plain(re.sub(r"[(\[].*", "", heading))
+def _bare(heading: str) -> str:
+    """Without its unit."""
+    return re.sub(r"[(\[].*", "", heading)
 
+
+def _find(sheet: Sheet, name: str, flag: str) -> Column:
     found = [
         column
         for column in sheet.columns
         if (
             name == str(column.place + 1)
             if name.isdecimal()
-            else any(plain(name) in (plain(text), bare(text)) for text in column.headings)
+            else any(plain(name) in (plain(text), plain(_bare(text))) for text in column.headings)
         )
     ]
     if len(found) != 1:

@@ -80,7 +80,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             click.echo(error.format_message(), err=True)
             return 2
         except click.UsageError as error:
-            command = error.ctx.command_path if error.ctx else "lcdemu"
+            command = error.ctx.command_path if error.ctx else "lcdemu COMMAND"
             return _fail(f"{error.format_message()} See {command} --help.", 2)
         except LcdemuError as error:
             return _fail(str(error), 2 if isinstance(error, UsageError) else 1)

@@ -20,7 +20,8 @@ from lcdemu.jobs.result import Result
 def command(input: str, output: str, as_json: bool, **options: Any) -> None:
     """Try the drives that suit a panel on a picture, and recommend one.
 
-    --scheme, --addressing and --bits narrow the search. A --target rules out what it cannot show.
+    --scheme, --addressing, --bits and --levels narrow the search. A --target rules out what it
+    cannot show.
     """
     from lcdemu.jobs.compare import compare
 
@@ -35,9 +36,10 @@ def command(input: str, output: str, as_json: bool, **options: Any) -> None:
 
 def _print(result: Result) -> None:
     named = [(row["drive"], row) for row in result["drives"]]
+    blind = result["panel_blind"]
     rows = [
         (name, *(column.text(row) for column in COMPARED), "ruled out" if row["ruled_out"] else "")
-        for name, row in [*named, ("panel-blind converter", result["panel_blind"])]
+        for name, row in [*named, (f"{blind['drive']}, panel-blind", blind)]
     ]
     print_table([("Drive", *(c.title for c in COMPARED), ""), *rows], "<" + ">" * len(COMPARED))
     if reasons := [(f"{n}:", " ".join(row["ruled_out"])) for n, row in named if row["ruled_out"]]:

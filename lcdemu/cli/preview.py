@@ -36,7 +36,7 @@ def command(input: str, output: str, as_json: bool, **options: Any) -> None:
         rows = [(label, whole, patch) for (label, whole), (_, patch) in both]
         print_table([("", "Whole panel", "Worst patch"), *rows], "<>>")
         click.echo(
-            "\nFlicker is {verdict}, by a model's estimate: {overall_visibility:.2f} times the "
-            "threshold of seeing.".format(**result)
+            "\nFlicker is {verdict}, by a model's estimate: all patches together come to "
+            "{overall_visibility:.2f} times the threshold of seeing.".format(**result)
         )
     log.info("Wrote %s.", output)

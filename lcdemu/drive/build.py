@@ -65,11 +65,23 @@ def build_drive(
 
     turns = _turns(gray, scan, panel.refresh_hz * scan.groups(panel.rows))
     pulses = tuple(pulse for sweep in turns for pulse, _, _ in sweep)
-    shifted = ADDRESSINGS[addressing].shifted
+    title = f"{scheme} on {addressing}, {gray.levels} levels"
 
     def drive_at(scale: float) -> Drive:
         schedule, order = _schedule(span, gray, scan, turns, scale, invert)
-        return Drive(panel, scheme, addressing, gray, scan, schedule, pulses, order, shifted)
+        return Drive(
+            panel,
+            schedule,
+            title,
+            ADDRESSINGS[addressing].shifted,
+            gray.complement,
+            scheme=scheme,
+            addressing=addressing,
+            gray=gray,
+            scan=scan,
+            pulses=pulses,
+            plane_order=order,
+        )
 
     unit = drive_at(1.0)
     return unit if panel.active else drive_at(_passive_scale(unit, off_v, "off_volts" in options))

@@ -13,16 +13,24 @@ from lcdemu.panel.model import Panel
 
 
 @dataclass(frozen=True, eq=False)
-class Drive:
+class Hardware:
+    """A schedule on a panel, and how its voltages are made. This is all that waveforms need."""
+
     panel: Panel
+    schedule: Schedule
+    title: str
+    shifted: bool = False  # All electrodes move with the polarity, to fit one positive supply.
+    complement: bool = False  # The data are complemented to reverse the polarity.
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Drive(Hardware):
     scheme: str
     addressing: str
     gray: Gray
     scan: Scan
-    schedule: Schedule
     pulses: tuple[Pulse, ...]  # The pulse behind each slot.
     plane_order: tuple[int, ...]  # For each plane, first shown first: its number in `encode`.
-    shifted: bool
 
     @property
     def levels(self) -> int:
@@ -31,10 +39,6 @@ class Drive:
     @property
     def bits(self) -> int:
         return (self.levels - 1).bit_length()
-
-    @property
-    def title(self) -> str:
-        return f"{self.scheme} on {self.addressing}, {self.levels} levels"
 
     def encode(self, codes: Bytes) -> Bytes:
         """Planes x groups x columns of 0 and 1, for codes of the panel's size or any other."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lcdemu.base.arrays import Floats
-from lcdemu.drive.model import Drive
+from lcdemu.drive.model import Hardware
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Rails:
         return distinct(np.append(self.row_levels, self.column_levels))
 
 
-def rails_of(drive: Drive) -> Rails:
+def rails_of(drive: Hardware) -> Rails:
     select, bus = (np.stack([v, -v]) for v in (drive.schedule.select_v, drive.schedule.bus_v))
     idle, idles = np.zeros(select.shape[:2]), drive.schedule.groups > 1
     if not drive.shifted:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from lcdemu.base.arrays import Bytes, Floats, Integers
-from lcdemu.drive.model import Drive
+from lcdemu.drive.model import Hardware
 from lcdemu.drive.rails import rails_of
 
 _SETTLED_RC = 14  # Time constants after which a start is forgotten, to a part in a million.
@@ -19,7 +19,7 @@ _MAX_LEAD = 10_000
 class Waveforms:
     """The first `count` steps of a picture's drive. Each trace has one value a step."""
 
-    drive: Drive
+    drive: Hardware
     planes: Bytes
     count: int
     rows: Sequence[int]

@@ -114,12 +114,14 @@ class Page:
         """The verdict, on a scale of the threshold of seeing, over the table of metrics."""
         card, figures = self.layout.cards["figures"], self.flicker.figures
         left, right, word = card.x + PAD, card.right - PAD, figures["verdict"]
-        note = f"{figures['overall_visibility']:.2f} \N{MULTIPLICATION SIGN} the threshold"
+        note = f"{figures['overall_visibility']:.2f} \N{MULTIPLICATION SIGN} threshold"
         style: dict[str, Any] = {"weight": "bold", "color": _VERDICTS[word]}
         self.caption("figures", caption, "a model's estimate")
         if card.height > card.width * 0.75:
             self.sheet.text(left, card.y + 96, word.capitalize(), size=30, **style)
-            self.sheet.text(left, card.y + 126, f"{note} of seeing", size=13, color=_FAINT)
+            self.sheet.text(
+                left, card.y + 126, f"{note}, all patches together", size=13, color=_FAINT
+            )
             self._gauge(Box(left, card.y + 152, right - left, 10))
             self._table(card.inset(PAD, 196, PAD, PAD))
         else:

@@ -89,7 +89,7 @@ def add_dac(lut: Lut, drive: Drive, bits: int, vref: float) -> None:
     if ends[0] < 0 or ends[1] >= 2**bits:
         least = rails.levels[-1] * 2**bits / (2**bits - 1 - zero)
         raise UsageError(
-            f"The drive spans {rails.supply_v:.3f} V, more than a {bits}-bit DAC reaches with "
+            f"The drive spans {rails.supply_v:.3f} V, more than a DAC of {bits} bits reaches with "
             f"--vref {vref:g}. Give --vref {np.ceil(least * 100) / 100:g} or more: the full scale "
             "after any amplifier."
         )

@@ -123,7 +123,7 @@ TARGETS = {
         "LVGL 9 indexed image",
         _ROWS,
         "ideal",
-        schemes=("analog", "bilevel"),
+        schemes=("analog", "pwm", "bilevel"),
         levels=(16, 2, 4, 256),
         packed=True,
         frame_header=_lvgl_header,

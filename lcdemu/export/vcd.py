@@ -50,7 +50,7 @@ def write_vcd(path: Path, waves: Waveforms) -> None:
         for step, (slot, group, sign) in enumerate(zip(slots, groups, signs, strict=True)):
             data = waves.picks[slot, group]
             bus = np.resize(schedule.bus_v[slot], 2**bits) * sign + waves.idle_v[step]
-            if drive.gray.complement and sign < 0:
+            if drive.complement and sign < 0:
                 data, bus = 2**bits - 1 - data, bus[::-1]
             # Half clocks: the latch of the step before, two for each column, then a rest.
             begin, end = edges[step : step + 2].tolist()

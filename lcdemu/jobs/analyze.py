@@ -6,13 +6,13 @@ from typing import Unpack
 import numpy as np
 
 from lcdemu.base.arrays import Bytes, Floats
-from lcdemu.base.errors import log, refuse_options
+from lcdemu.base.errors import LcdemuError, log
 from lcdemu.drive.figures import drive_figures, residual_dc_v, warnings_of
 from lcdemu.drive.model import Drive
 from lcdemu.drive.power import picture_power_w, typical_power_w
 from lcdemu.drive.tolerance import worst_selection_ratio
-from lcdemu.jobs.config import resolved
-from lcdemu.jobs.option import PathLike, only
+from lcdemu.jobs.config import resolved, without
+from lcdemu.jobs.option import PathLike, declared
 from lcdemu.jobs.options import AnalyzeOptions, PictureOptions
 from lcdemu.jobs.result import Result, plain
 from lcdemu.jobs.scene import Scene, open_scene
@@ -28,17 +28,19 @@ def analyze(input: PathLike | None = None, **options: Unpack[AnalyzeOptions]) ->
     """
     given = resolved(options, AnalyzeOptions)
     if input is None:
-        # A preset may hold picture options for other commands; flags may not.
-        flags = [name for name, value in only(options, PictureOptions).items() if value]
-        refuse_options(flags, [], "without a picture")
-        drive = Setup.of(given).drive()
+        drive = Setup.of(without(given, declared(PictureOptions), "without a picture")).drive()
         # One column of each code shows the DC of every code.
         codes = np.full((drive.panel.rows, drive.levels), drive.scan.blank, np.uint8)
         codes[0] = np.arange(drive.levels)
         figures = {"power_w": typical_power_w(drive), **residual_dc_v(drive, drive.encode(codes))}
     else:
         scene = open_scene(Path(input), given)
-        drive = scene.drive()
+        if not (known := scene.drive()):
+            raise LcdemuError(
+                f"The settings of {input} do not make its schedule, so its codes are unknown. "
+                "Convert it again; preview and waveform take it as it is."
+            )
+        drive = known
         figures = _picture_figures(scene, drive)
     if "tolerance" in given:
         figures["worst_selection_ratio"] = worst_selection_ratio(drive, given["tolerance"])

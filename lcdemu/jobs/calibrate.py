@@ -14,10 +14,12 @@ from lcdemu.jobs.flicker import BenchOptions
 from lcdemu.jobs.option import Option, PathLike, declared, parsed, ruled, text
 from lcdemu.jobs.options import SIZE
 from lcdemu.jobs.result import Result, plain
+from lcdemu.jobs.setup import sized
 from lcdemu.optics.cell import cell_of
 from lcdemu.panel.file import DEFAULT_PANEL, PRESETS, RULES, load_panel, panel_table, parse_panel
 from lcdemu.panel.model import Panel
 
+_TOO_MANY_ROWS = 2  # Times what the glass can multiplex.
 _STEP_MISMATCH = 0.1  # Of the bright level, in the dark one.
 
 
@@ -57,8 +59,7 @@ def calibrate(points: PathLike, output: PathLike, **options: Unpack[CalibrateOpt
         on_volts=None,
     )
     if "size" in given:
-        width, height = given["size"]
-        panel = dataclasses.replace(panel, width=width, height=height, size_from_picture=False)
+        panel = sized(panel, given["size"])
     if "step" in given:
         panel = _with_response(panel, given)
     credit = f"{panel.description}; all else from {base.name}"
@@ -72,13 +73,20 @@ def calibrate(points: PathLike, output: PathLike, **options: Unpack[CalibrateOpt
 
             title = f"{panel.name}: RMS error {fit.error:.2%} of full light"
             plot_fit(Path(given["plot"]), fit.volts, fit.transmission, fit.curve, title)
-    off_v, on_v = panel.default_volts()
+    figures, (off_v, on_v) = curve_figures(fit.curve), panel.default_volts()
+    if not panel.active and panel.rows > _TOO_MANY_ROWS * figures["max_rows"]:
+        dark, bright = sorted(panel.tv.light([off_v, on_v]))
+        log.warning(
+            "This glass suits %d rows, and on the panel's %d its contrast is only %.1f. Give its "
+            "true --size, or an active --panel if it is a TFT.",
+            *(figures["max_rows"], panel.rows, bright / dark),
+        )
     return plain(
         {
             "output": str(path),
             "panel": panel.name,
             "normally": "white" if fit.curve.normally_white else "black",
-            **curve_figures(fit.curve),
+            **figures,
             "fit_error": fit.error,
             "points": len(fit.volts),
             "off_volts": off_v,
@@ -123,6 +131,7 @@ def _with_response(panel: Panel, given: Mapping[str, Any]) -> Panel:
     return dataclasses.replace(
         panel,
         description=_writable(f"{panel.description}, response times to {path.name}"),
+        response_rows=None,
         rise_ms=float(f"{step.rise_ms:.4g}"),
         fall_ms=float(f"{step.fall_ms:.4g}"),
     )

@@ -30,8 +30,9 @@ _EVERY_SCHEME_ON = ("mla",)
 def families(panel: Panel, pinned: Mapping[str, Any]) -> Iterator[list[Options]]:
     """For each pair of a scheme and an addressing that suits the panel, the variants to try.
 
-    `pinned` may fix the scheme, the addressing or the bits.
+    `pinned` may fix the scheme, the addressing or the levels.
     """
+    levels = pinned.get("levels") or (2 ** pinned["bits"] if "bits" in pinned else None)
     line_by_line = _LINE_BY_LINE[panel.matrix]
     others = [n for n, row in ADDRESSINGS.items() if row.matrix == panel.matrix and n != "apt"]
     for addressing in [pinned["addressing"]] if "addressing" in pinned else others:
@@ -42,14 +43,14 @@ def families(panel: Panel, pinned: Mapping[str, Any]) -> Iterator[list[Options]]
             some = _ON_OTHERS if addressing in _EVERY_SCHEME_ON else _ON_OTHERS[:1]
             schemes = [name for name in schemes if name in some] or schemes
         for scheme in schemes:
-            yield list(_variants(scheme, addressing, pinned.get("bits")))
+            yield list(_variants(scheme, addressing, levels))
 
 
-def _variants(scheme: str, addressing: str, bits: int | None) -> Iterator[Options]:
+def _variants(scheme: str, addressing: str, pinned: int | None) -> Iterator[Options]:
     row = SCHEMES[scheme]
     # Two levels of any scheme are bilevel.
     counts = [n for n in _LEVELS if n > 2 and (row.any_levels or n & (n - 1) == 0)]
-    counts = [2**bits] if bits else [n for n in counts if n <= row.max_levels] or [2]
+    counts = [pinned] if pinned else [n for n in counts if n <= row.max_levels] or [2]
     own = [*options_of(row.plan), *options_of(ADDRESSINGS[addressing].plan)]
     choices = {name: values for name, values in _SEARCHED.items() if name in own}
     choices["lines"] = _MORE_LINES.get(addressing, (None,))

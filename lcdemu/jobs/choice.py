@@ -67,6 +67,12 @@ def best(trials: Sequence[Trial], limits: Sequence[Limit]) -> Trial | None:
     return None
 
 
+def rank(trial: Trial, limits: Sequence[Limit]) -> tuple[bool, bool, float]:
+    """For sorting: those that are allowed, then those that are steady, each by their error."""
+    flickers = not _bounds_flicker(limits) and trial.figure(_FLICKER) > _STEADY
+    return not _passes(trial, limits), flickers, trial.figure(_ERROR)
+
+
 def nearest(trials: Sequence[Trial], limits: Sequence[Limit]) -> Trial:
     """Of trials that are all ruled out, the one that misses by least; or else has most levels."""
     possible = [trial for trial in trials if not trial.refusal] or trials
@@ -75,7 +81,8 @@ def nearest(trials: Sequence[Trial], limits: Sequence[Limit]) -> Trial:
     judged = limits if close else cheap
 
     def miss(trial: Trial) -> tuple[float, int]:
-        return max([1, *(limit.excess(trial) for limit in judged)]), -trial.drive.levels
+        excess = max([1, *(limit.excess(trial) for limit in judged)])
+        return round(excess, 9), -trial.drive.levels
 
     return min(close or possible, key=miss)
 
@@ -83,9 +90,9 @@ def nearest(trials: Sequence[Trial], limits: Sequence[Limit]) -> Trial:
 def why_chosen(chosen: Trial, rivals: Sequence[Trial], limits: Sequence[Limit]) -> str:
     """`rivals` are the trials that meet the limits, the chosen one among them."""
     among = "within the limits" if limits or chosen.setup.target else "tried"
-    if not any(limit.key == _FLICKER for limit in limits):
+    if not _bounds_flicker(limits):
         steady = [trial for trial in rivals if trial.figure(_FLICKER) <= _STEADY]
-        among += " that do not visibly flicker" if steady else ", though all of them flicker"
+        among += " whose flicker is under the threshold" if steady else ", though all flicker"
         rivals = steady or rivals
     error, least = chosen.figure(_ERROR), min(trial.figure(_ERROR) for trial in rivals)
     if error == least:
@@ -105,16 +112,20 @@ def binding(trials: Sequence[Trial], limits: Sequence[Limit]) -> tuple[list[str]
     flags, parts = [], []
     for limit in limits:
         others = [other for other in limits if other is not limit]
-        ranked = sorted((t for t in possible if _passes(t, others)), key=limit.excess)
-        if ranked:
+        if passing := [trial for trial in possible if _passes(trial, others)]:
             flags.append(flag(limit.option))
-            way_out = f"{ranked[0].drive.title}, has {limit.says(ranked[0])}"
+            closest = nearest(passing, [limit])
+            way_out = f"{closest.drive.title}, has {limit.says(closest)}"
             parts.append(f"{limit} binds (the nearest, {way_out})")
     if not flags:  # No one limit, if lifted, would let a drive through.
         flags = [flag(limit.option) for limit in limits]
         least = " and ".join(limit.says(min(possible, key=limit.excess)) for limit in limits)
         parts = [f"{' and '.join(map(str, limits))} bind together (each alone allows {least})"]
     return flags, f"No drive meets the limits: {'; '.join(parts)}."
+
+
+def _bounds_flicker(limits: Sequence[Limit]) -> bool:
+    return any(limit.key == _FLICKER for limit in limits)
 
 
 def _passes(trial: Trial, limits: Sequence[Limit]) -> bool:

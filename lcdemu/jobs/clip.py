@@ -56,6 +56,10 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except LcdemuError as error:
-        if isinstance(error, UsageError) or str(path) in str(error):
+        if isinstance(error, UsageError):
             raise
-        raise LcdemuError(f"{path}: {error}") from error
+        raise LcdemuError(named_error(path, error)) from error
+
+
+def named_error(path: Path, error: LcdemuError) -> str:
+    return str(error) if str(path) in str(error) else f"{path}: {error}"

@@ -38,12 +38,17 @@ def compare(
 ) -> Result:
     """Try the drives that suit a panel on a picture, and write the page `output`.
 
-    `scheme`, `addressing` and `bits` narrow the search. An animation is judged by its first frame.
+    `scheme`, `addressing`, `bits` and `levels` narrow the search. Of an animation, the first frame
+    is judged.
     """
     given, source, path = resolved(options, CompareOptions), Path(input), Path(output)
     if path.suffix.lower() not in (".html", ".htm"):
         raise UsageError(f"-o {path} is no page. End it with .html.")
     refuse_options(given.keys() & {"codes"}, [], "in compare, where each drive has its own codes")
+    if not isinstance(given.get("panel", ""), str):
+        raise UsageError(
+            "compare takes no bundle as --config: its commands need a --panel to name."
+        )
     protect_inputs(path, [source])
     pinned, limits = only(given, PairOptions), choice.limits_of(given)
     common = {name: value for name, value in given.items() if name not in pinned}
@@ -52,7 +57,8 @@ def compare(
     groups = [[*_trials(subject, common, family)] for family in families(clip.drive.panel, pinned)]
     groups = [group for group in groups if group]
     if not groups:
-        Clip(source, Setup.of(given)).planes(clip.first.codes)  # This says why, if anything can.
+        asked = Clip(source, Setup.of(given))  # This says why, if anything can.
+        asked.planes(asked.first.codes)
         raise UsageError(f"No drive suits {flags_of(pinned, PairOptions)}. Leave some of that out.")
 
     shown = []
@@ -62,16 +68,17 @@ def compare(
             progress(done, 2 * len(groups) + 1)
     allowed = [trial for trial in shown if not choice.objections(trial, limits)]
     chosen = choice.best(allowed, limits)
-    shown.sort(key=lambda t: (t is not chosen, t not in allowed, t.figure("lightness_error")))
+    shown.sort(key=lambda trial: (trial is not chosen, *choice.rank(trial, limits)))
     blind = _blind(subject, common)
 
     result: Result = {"output": str(path), "panel": clip.drive.panel.name}
     result["tried"] = sum(map(len, groups))
-    result["drives"] = [_row(trial, source, given, limits) for trial in shown]
-    result["panel_blind"] = _row(blind, source, given, ()) | {"commands": None}
-    result["panel_blind"]["lightness_error_if_aware"] = dataclasses.replace(
-        blind, blind=False
-    ).figure("lightness_error")
+    result["drives"] = [_row(trial, source, common, limits) for trial in shown]
+    result["panel_blind"] = _row(blind, source, common, ()) | {"commands": None}
+    linear = dataclasses.replace(blind, encoded_values=False)
+    aware = dataclasses.replace(linear, even_levels=False)
+    for key, trial in (("lightness_error_if_linear", linear), ("lightness_error_if_aware", aware)):
+        result["panel_blind"][key] = trial.figure("lightness_error")
     result["recommended"] = result["drives"][0] if chosen else None
     if chosen:
         result["binding"], result["reason"] = [], choice.why_chosen(chosen, allowed, limits)
@@ -117,15 +124,15 @@ def _blind(subject: Subject, common: Options) -> Trial:
     options = {"scheme": drive.scheme, "addressing": drive.addressing, "bits": drive.bits}
     if "spacing" in options_of(SCHEMES[drive.scheme].plan):
         options["spacing"] = "square"  # Any other is solved through the panel's curve.
-    return Trial(subject, Setup.of(common | options), options, blind=True)
+    return Trial(
+        subject, Setup.of(common | options), options, even_levels=True, encoded_values=True
+    )
 
 
 def _row(
     trial: Trial, source: Path, given: Mapping[str, Any], limits: Sequence[choice.Limit]
 ) -> Result:
     options = {**given, **trial.options}
-    if "levels" in options:
-        options.pop("bits", None)
     name = f"./{source}" if str(source).startswith("-") else str(source)
     commands = {
         "convert": command_line(["convert", name, "-o", "planes"], options, ConvertOptions),

@@ -1,11 +1,14 @@
 """Options from a preset file or a bundle, under those given directly."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-from lcdemu.base.errors import LcdemuError, UsageError
+from lcdemu.base.errors import LcdemuError, UsageError, refuse_options
 from lcdemu.base.text import read_toml
+from lcdemu.drive.addressing import ADDRESSINGS
+from lcdemu.drive.build import options_of
+from lcdemu.drive.schemes import SCHEMES
 from lcdemu.export.bundle import MANIFEST, Bundle, bundle_folder, read_bundle
 from lcdemu.jobs import options as kinds
 from lcdemu.jobs.option import declared, parsed
@@ -21,7 +24,7 @@ _COMMANDS = (
     kinds.PreviewOptions,
     kinds.ConvertOptions,
 )
-_COUNTS = {"bits", "levels"}  # Two ways to say one thing, so a flag for either overrides both.
+_FROM_PRESET = "from a preset"  # Among resolved options: the names of those that are.
 
 
 def resolved(options: Mapping[str, Any], kind: type) -> dict[str, Any]:
@@ -31,9 +34,20 @@ def resolved(options: Mapping[str, Any], kind: type) -> dict[str, Any]:
         path = Path(values.pop("config"))
         folder = bundle_folder(path)
         preset = options_of_bundle(read_bundle(folder), kind) if folder else _preset(path, kind)
-        overridden = _COUNTS if values.keys() & _COUNTS else set()
-        values = {k: v for k, v in preset.items() if k not in overridden} | values
+        kept = preset.keys() - values.keys() - _overridden(preset, values)
+        values |= {name: preset[name] for name in preset if name in kept} | {_FROM_PRESET: kept}
     return {name: value for name, value in values.items() if value is not False}
+
+
+def is_flag(options: Mapping[str, Any], name: str) -> bool:
+    """Whether a resolved option was given, and not by a preset."""
+    return name in options and name not in options.get(_FROM_PRESET, ())
+
+
+def without(options: Mapping[str, Any], names: Collection[str], context: str) -> dict[str, Any]:
+    """Less the options that do not apply. A preset may hold them for other work; flags may not."""
+    refuse_options((name for name in names if is_flag(options, name)), [], context)
+    return {name: value for name, value in options.items() if name not in names}
 
 
 def options_of_bundle(bundle: Bundle, kind: type) -> dict[str, Any]:
@@ -45,7 +59,19 @@ def options_of_bundle(bundle: Bundle, kind: type) -> dict[str, Any]:
 
 
 def panel_of_bundle(bundle: Bundle) -> Panel:
+    if not bundle.panel:
+        raise LcdemuError(f"The bundle {bundle.folder} names no panel. Give --panel.")
     return parse_panel(bundle.panel, origin=f"The panel in {bundle.folder / MANIFEST}")
+
+
+def _overridden(preset: Mapping[str, Any], flags: Mapping[str, Any]) -> set[str]:
+    """Flags also override the other way to count levels, and the options of what they replace."""
+    names = {"bits", "levels"} if flags.keys() & {"bits", "levels"} else set()
+    for key, table in (("scheme", SCHEMES), ("addressing", ADDRESSINGS)):
+        if key in flags and flags[key] != preset.get(key):
+            names |= {name for row in table.values() for name in options_of(row.plan)}
+            names -= set(options_of(table[flags[key]].plan))
+    return names
 
 
 def _preset(path: Path, kind: type) -> dict[str, Any]:

@@ -29,7 +29,7 @@ def controller_drive(name: str, panel: Panel, options: Mapping[str, Any]) -> dic
     suitable = [s for s in target.schemes if SCHEMES[s].needs in ADDRESSINGS[scans[0]].offers]
     scheme = options.get("scheme", suitable[0])
     if scheme not in suitable:
-        raise UsageError(f"{name} cannot show --scheme {scheme}. Use {' or '.join(suitable)}.")
+        raise UsageError(f"{name} cannot show --scheme {scheme}. Use {', '.join(suitable)}.")
 
     most = SCHEMES[scheme].max_levels
     possible = [levels for levels in target.levels if levels <= most]

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Unpack
 
 from lcdemu.base.cores import usable_cores
-from lcdemu.base.errors import LcdemuError, UsageError, log, refuse_options
+from lcdemu.base.errors import LcdemuError, UsageError, cause, log
 from lcdemu.base.version import VERSION
 from lcdemu.base.warmup import expect_pictures
 from lcdemu.export.bundle import write_bundle
@@ -19,8 +19,9 @@ from lcdemu.export.c_text import c_name
 from lcdemu.export.formats import PLANE_FORMATS
 from lcdemu.export.planes import Label, write_planes
 from lcdemu.jobs.batch import in_order
-from lcdemu.jobs.clip import Clip, Coded, naming
-from lcdemu.jobs.config import resolved
+from lcdemu.jobs.clip import Clip, Coded, named_error, naming
+from lcdemu.jobs.config import resolved, without
+from lcdemu.jobs.destination import file_format
 from lcdemu.jobs.option import PathLike, command_line, only
 from lcdemu.jobs.options import (
     ConvertOptions,
@@ -32,7 +33,6 @@ from lcdemu.jobs.result import Progress, Result
 from lcdemu.jobs.setup import Setup, quotable
 from lcdemu.jobs.sources import PICTURE_SUFFIXES, Sources, find_sources, identifiers, is_pattern
 
-_BY_SUFFIX = {row.suffix: name for name, row in PLANE_FORMATS.items() if row.suffix}
 _AHEAD = 8  # Files submitted for each worker, so that one slow file does not idle the rest.
 
 
@@ -65,7 +65,7 @@ def convert(
     """
     paths = [Path(inputs)] if isinstance(inputs, str | os.PathLike) else [*map(Path, inputs)]
     given = resolved(options, ConvertOptions)
-    plan = _plan(given, os.fspath(output))
+    plan = _plan(given, output)
     sources = find_sources(paths, Path(output))
     tasks = _tasks(plan, sources, paths, Path(output))
     alone = len(paths) == 1 and not paths[0].is_dir() and not is_pattern(paths[0])
@@ -89,33 +89,18 @@ def convert(
             elif alone:
                 raise error
             else:
-                fail(
-                    task.source,
-                    str(error if str(task.source) in str(error) else f"{task.source}: {error}"),
-                )
+                fail(task.source, named_error(task.source, error))
             if progress:
                 progress(done, len(tasks))
     return result
 
 
-def _plan(options: Mapping[str, Any], output: str) -> _Plan:
-    suffix = Path(output).suffix.lower()
-    one_file = (
-        suffix[1:].isalpha() and not output.endswith(("/", os.sep)) and not Path(output).is_dir()
-    )
-    named = _BY_SUFFIX.get(suffix) if one_file else None
-    format = options.get("format") or named or ("c" if "target" in options else "bundle")
-    if one_file and (format == "bundle" or format != (named or options.get("format"))):
-        raise UsageError(
-            f"-o {output} does not end as --format {format} does. Change one of them."
-            if "format" in options
-            else f"-o {output} names no format. End it with {', '.join(_BY_SUFFIX)}, or with / "
-            "for a folder."
-        )
-    own = only(options, PackingOptions, FirmwareOptions)
-    refuse_options(own, PLANE_FORMATS[format].options, f"on the format {format}")
-    setup = Setup.of(options)
-    plan = _Plan(setup, format, "row-lsb" if format == "xbm" else "row-msb", one_file)
+def _plan(options: Mapping[str, Any], output: PathLike) -> _Plan:
+    named = file_format(output, PLANE_FORMATS, options)
+    format = named or options.get("format", "c" if "target" in options else "bundle")
+    unused = only(options, PackingOptions, FirmwareOptions).keys() - PLANE_FORMATS[format].options
+    setup = Setup.of(without(options, unused, f"on the format {format}"))
+    plan = _Plan(setup, format, "row-lsb" if format == "xbm" else "row-msb", one_file=bool(named))
     packing = setup.packing(setup.drive(), 1, 1, plan.layout)
     if format == "xbm" and (packing.layout != "row-lsb" or packing.packed):
         raise UsageError("xbm is always one bit in row-lsb. Use --format c, or --target u8g2.")
@@ -131,8 +116,6 @@ def _tasks(plan: _Plan, sources: Sources, inputs: list[Path], output: Path) -> l
     if plan.one_file:
         tasks = [_Task(source, output, output.stem) for source in names]
     else:
-        if output.exists() and not output.is_dir():
-            raise LcdemuError(f"{output} is a file, and a folder is needed. Choose another -o.")
         if suffix in PICTURE_SUFFIXES and output.resolve() in {path.resolve() for path in inputs}:
             raise LcdemuError(f"{suffix} files in {output} would mix with its inputs. Change -o.")
         tasks = [
@@ -183,6 +166,10 @@ def _attempt(plan: _Plan, stop: threading.Event | None, task: _Task) -> LcdemuEr
             _write(plan, stop, task)
     except LcdemuError as error:
         return type(error)(str(error))  # Without the traceback, which holds the picture.
+    except OSError as error:
+        return LcdemuError(
+            f"Cannot write {task.output}: {cause(error)}. Choose another -o or name."
+        )
     return None
 
 
@@ -212,7 +199,7 @@ def _write(plan: _Plan, stop: threading.Event | None, task: _Task) -> None:
     words = ["convert", task.source.name, "-o", task.output.name]
     label = Label(
         options.get("name") or c_name(task.identifier),
-        command_line(words, quotable(options), ConvertOptions),
+        command_line(words, quotable(options, plan.format), ConvertOptions),
         options.get("word_bits", 8),
         "word_addresses" in options,
     )

@@ -71,7 +71,12 @@ def several(metavar: str, item: Value, joint: str = ",", count: int | None = Non
             parts = list(given) if isinstance(given, Iterable) else [given]
         if len(parts) != (count or len(parts) or 1):
             raise ValueError(f"must be written as {metavar}; got {given!r}.")
-        return tuple(map(item.parse, parts))
+        try:
+            return tuple(map(item.parse, parts))
+        except ValueError as error:
+            if "written as" in str(error) or not metavar:
+                raise
+            raise ValueError(f"must be written as {metavar}, and each number {error}") from error
 
     return Value(metavar, parse, lambda value: joint.join(map(item.show, value)))
 

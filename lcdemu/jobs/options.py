@@ -1,5 +1,6 @@
 """The options that commands share. A keyword is its flag with underscores."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from typing import Annotated, Any, TypedDict
@@ -56,6 +57,8 @@ def _gamma(given: Any) -> str | float:
 
 def _colour(given: Any) -> tuple[int, ...]:
     try:
+        if isinstance(given, str) and re.fullmatch("[0-9a-fA-F]{6}", given):
+            given = f"#{given}"  # A shell takes an unquoted # for a comment.
         if isinstance(given, str) and not given[:1].isdigit():
             return ImageColor.getrgb(given)[:3]
         parts = several("", whole("", 0, 255)).parse(given)
@@ -116,10 +119,10 @@ class PairOptions(TypedDict, total=False):
         _drive(choice(ADDRESSINGS, "NAME"), f"How rows are selected: {', '.join(ADDRESSINGS)}."),
     ]
     bits: Annotated[int, _drive(whole("G", 1, 8), "2^G levels. Default 4.")]
+    levels: Annotated[int, _drive(whole("L", 2, 256), "Any count of levels, where the scheme can.")]
 
 
 class DriveOptions(BiasOptions, PairOptions, total=False):
-    levels: Annotated[int, _drive(whole("L", 2, 256), "Any count of levels, where the scheme can.")]
     frc_phase: Annotated[
         str, _scheme(choice(("none", "spread")), "frc: put neighbours out of phase. Default none.")
     ]
@@ -147,7 +150,11 @@ class DriveOptions(BiasOptions, PairOptions, total=False):
     ]
     lines: Annotated[int, _addressing(whole("L", 1, 128), "Rows selected together.")]
     split: Annotated[
-        int, _addressing(whole("M", 0, 63), "ihat-s3, ihat-s4: the thesis's m. Default the best.")
+        int,
+        _addressing(
+            whole("M", 0, 63),
+            "ihat-s3, ihat-s4: most rows outvoted at the top column level. Default the best.",
+        ),
     ]
     order: Annotated[
         str,
@@ -204,7 +211,9 @@ class TargetOptions(TypedDict, total=False):
     config: Annotated[
         PathLike,
         Option(
-            "General", text("FILE"), "Options from a TOML file or a bundle; flags override them."
+            "General",
+            text("FILE"),
+            "Options from a TOML file or a bundle. Flags override them; --no-X turns a switch off.",
         ),
     ]
 

@@ -99,8 +99,11 @@ def _frame_count(scene: Scene, suffix: str, options: Mapping[str, Any]) -> int:
         seconds = options["seconds"]
     elif suffix == ".png":
         seconds = 0
-    else:
-        seconds = _STILL_S if scene.show.still else scene.duration_s()
+    elif scene.show.still:
+        seconds = _STILL_S
+    else:  # On the dashboard, only one tile is slowed.
+        dashboard = suffix != ".npz" and options.get("view", "dashboard") == "dashboard"
+        seconds = scene.duration_s() * (1 if dashboard else options.get("slow", 1))
     count = max(round(seconds * options.get("fps", _DEFAULT_FPS)), 1)
     if count > _MAX_FRAMES:
         raise UsageError(

@@ -8,14 +8,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lcdemu.base.arrays import Bytes, Floats
-from lcdemu.base.errors import LcdemuError, log, refuse_options
+from lcdemu.base.errors import LcdemuError, log
 from lcdemu.drive.model import Drive
 from lcdemu.drive.schedule import Schedule
 from lcdemu.export.bundle import MANIFEST, PLANES, Bundle, bundle_folder, read_bundle
 from lcdemu.jobs.clip import Clip, naming
-from lcdemu.jobs.config import options_of_bundle, panel_of_bundle
+from lcdemu.jobs.config import options_of_bundle, panel_of_bundle, without
 from lcdemu.jobs.option import declared, only
-from lcdemu.jobs.options import GlassOptions, PackingOptions, PictureOptions, SetupOptions
+from lcdemu.jobs.options import (
+    GlassOptions,
+    PackingOptions,
+    PairOptions,
+    PictureOptions,
+    SetupOptions,
+)
 from lcdemu.jobs.setup import Setup, adjusted
 from lcdemu.panel.model import Panel
 from lcdemu.picture.source import DEFAULT_FRAME_S
@@ -36,7 +42,7 @@ class Scene:
     panel: Panel
     frames: Callable[[], Frames]
     duration_s: Callable[[], float]
-    drive: Callable[[], Drive]
+    drive: Callable[[], Drive | None]  # None for a bundle whose settings do not make its schedule.
     title: str
     codes: Bytes | None = None  # Of the first frame, where the input is a picture.
 
@@ -57,7 +63,7 @@ def open_scene(path: Path, options: Mapping[str, Any]) -> Scene:
         return _of_bundle(read_bundle(folder), options)
     if path.suffix.lower() == ".bin":
         return _of_bytes(path, options)
-    refuse_options(only(options, PackingOptions), [], "unless the input is a raw .bin file")
+    options = without(options, declared(PackingOptions), "unless the input is a raw .bin file")
     return scene_of(Clip(path, Setup.of(options)))
 
 
@@ -76,8 +82,10 @@ def scene_of(clip: Clip) -> Scene:
 
 
 def _of_bundle(bundle: Bundle, options: Mapping[str, Any]) -> Scene:
-    fixed = only(options, SetupOptions, PictureOptions, PackingOptions)
-    refuse_options(fixed, declared(GlassOptions), "on a bundle, which holds its own drive")
+    fixed = only(options, SetupOptions, PictureOptions, PackingOptions).keys() - declared(
+        GlassOptions
+    )
+    options = without(options, fixed, "on a bundle, which holds its own drive")
     schedule = bundle.schedule
     panel = adjusted(options.get("panel") or panel_of_bundle(bundle), options)
     down, across = len(panel.subpixels), len(panel.subpixels[0])
@@ -86,20 +94,21 @@ def _of_bundle(bundle: Bundle, options: Mapping[str, Any]) -> Scene:
             f"{bundle.folder} drives {schedule.columns}x{schedule.rows} {schedule.matrix} cells, "
             f"which {panel.name} cannot have. Give the --panel that it was made for."
         )
-    size = {"width": schedule.columns // across, "height": schedule.rows // down}
-    refresh_hz = panel_of_bundle(bundle).refresh_hz if bundle.panel else panel.refresh_hz
-    panel = dataclasses.replace(panel, **size, refresh_hz=refresh_hz)  # type: ignore[arg-type]
+    panel = panel.resized(schedule.columns // across, schedule.rows // down)
+    if bundle.panel:
+        panel = dataclasses.replace(panel, refresh_hz=panel_of_bundle(bundle).refresh_hz)
 
-    def drive() -> Drive:
+    def drive() -> Drive | None:
+        if not (bundle.panel and bundle.settings):
+            return None
         remade = Setup.of(options_of_bundle(bundle, SetupOptions)).drive()
-        slots = [
-            [(s.planes, len(s.bus)) for s in each.slots] for each in (remade.schedule, schedule)
-        ]
-        if slots[0] != slots[1] or remade.schedule.groups != schedule.groups:
-            raise LcdemuError(
-                f"The settings of {bundle.folder} do not make its schedule. Convert it again."
-            )
-        return dataclasses.replace(remade, panel=panel, schedule=schedule)
+        ours, theirs = (
+            (each.groups, [(slot.planes, len(slot.bus)) for slot in each.slots])
+            for each in (remade.schedule, schedule)
+        )
+        return (
+            dataclasses.replace(remade, panel=panel, schedule=schedule) if ours == theirs else None
+        )
 
     return Scene(
         [bundle.folder / MANIFEST, bundle.folder / PLANES],
@@ -113,17 +122,23 @@ def _of_bundle(bundle: Bundle, options: Mapping[str, Any]) -> Scene:
 
 
 def _of_bytes(path: Path, options: Mapping[str, Any]) -> Scene:
-    refuse_options(only(options, PictureOptions), [], "on raw bytes, which are dithered already")
+    options = without(options, declared(PictureOptions), "on raw bytes, which are dithered already")
     setup = Setup.of(options)
     drive = setup.drive()
     with naming(path):
         packing = setup.packing(drive, drive.panel.rows, drive.panel.columns)
         # Most raw files are one plane. Unless told otherwise, a file of that size is read as one.
         one_plane = path.is_file() and path.stat().st_size * packing.planes == packing.frame_bytes
-        if one_plane and packing.planes > 1 and not setup.drive_options:
+        if one_plane and packing.planes > 1 and not only(setup.drive_options, PairOptions):
             log.info("%s holds one plane, so it is shown as bilevel.", path)
             return _of_bytes(path, {**options, "scheme": "bilevel"})
         count = packing.count_frames(path)
+    if count > 1:
+        log.info(
+            "%s is read as %d frames of %d plane(s). If it is one gray picture, give the --scheme "
+            "and --bits that it was made with.",
+            *(path, count, packing.planes),
+        )
     seconds = DEFAULT_FRAME_S if count > 1 else None
     return Scene(
         [path],

@@ -39,9 +39,9 @@ class Setup:
         name, target = options.get("target"), TARGETS.get(options.get("target", ""))
         panel = adjusted(options.get("panel", target.panel if target else DEFAULT_PANEL), options)
         if "size" in options:
-            panel = _sized(panel, options["size"])
+            panel = sized(panel, options["size"])
         elif target and target.screen and ("panel" not in options or panel.size_from_picture):
-            panel = dataclasses.replace(panel, width=target.screen[0], height=target.screen[1])
+            panel = panel.resized(*target.screen)
         drive_options = only(options, DriveOptions)
         if name:
             check_memory(name, panel.columns, panel.rows, "Give a smaller --size.")
@@ -70,7 +70,7 @@ class Setup:
                 picture = (
                     screen if self.options.get("fit", "none") != "none" or too_large else picture
                 )
-            panel = _sized(panel, picture)
+            panel = sized(panel, picture)
         return _built(panel, tuple(sorted(self.drive_options.items())))
 
     def treatment(self, drive: Drive) -> Treatment:
@@ -95,16 +95,19 @@ def adjusted(panel: Panel | str, options: Mapping[str, Any]) -> Panel:
     return dataclasses.replace(panel if isinstance(panel, Panel) else load_panel(panel), **changes)
 
 
-def quotable(options: Mapping[str, Any]) -> dict[str, Any]:
+def quotable(options: Mapping[str, Any], format: str) -> dict[str, Any]:
     """The options that shape an output, as its comment may quote them."""
     quoted = {name: value for name, value in options.items() if name != "jobs"}
+    if "format" in quoted:  # The output's extension overrides a preset's.
+        quoted["format"] = format
     if isinstance(quoted.get("panel"), Panel):  # It came from a bundle, and has no file.
         quoted["panel"] = quoted["panel"].name
     return quoted
 
 
-def _sized(panel: Panel, size: Size) -> Panel:
-    return dataclasses.replace(panel, width=size[0], height=size[1], size_from_picture=False)
+def sized(panel: Panel, size: Size) -> Panel:
+    """A panel at this size, whatever the picture's."""
+    return dataclasses.replace(panel.resized(*size), size_from_picture=False)
 
 
 @functools.lru_cache(maxsize=8)

@@ -51,7 +51,9 @@ class Trial:
     setup: Setup
     options: Options  # Of the drive.
     refusal: str | None = None  # Why the target cannot show it.
-    blind: bool = False  # Take the levels as even, and dither encoded values.
+    # The two mistakes of a converter that knows nothing of the panel.
+    even_levels: bool = False
+    encoded_values: bool = False
 
     @cached_property
     def drive(self) -> Drive:
@@ -121,11 +123,11 @@ class Trial:
 
     def _canvas(self, size: tuple[int, int], subpixels: tuple[str, ...]) -> Canvas:
         light = self.drive.light
-        assumed = np.linspace(light[0], light[-1], len(light)) if self.blind else light
+        assumed = np.linspace(light[0], light[-1], len(light)) if self.even_levels else light
         return Canvas(size, subpixels, assumed, self.drive.scan.blank)
 
     @cached_property
     def _treatment(self) -> Treatment:
         own = self.setup.treatment(self.drive)
         encoded = dataclasses.replace(own.tone, gamma=1.0)
-        return dataclasses.replace(own, tone=encoded) if self.blind else own
+        return dataclasses.replace(own, tone=encoded) if self.encoded_values else own

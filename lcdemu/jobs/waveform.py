@@ -8,6 +8,7 @@ import numpy as np
 
 from lcdemu.base.errors import UsageError
 from lcdemu.base.output import protect_inputs
+from lcdemu.drive.model import Hardware
 from lcdemu.drive.schedule import Schedule
 from lcdemu.drive.waveforms import Waveforms
 from lcdemu.export.charts import PLOT_SUFFIXES
@@ -46,7 +47,8 @@ def waveform(input: PathLike, output: PathLike, **options: Unpack[WaveformOption
             f"That is {count * signals:,} values, past the limit of {_MAX_VALUES:,}. "
             "Give fewer --seconds, or fewer signals."
         )
-    waves = Waveforms(scene.drive(), scene.planes, count, rows, columns, pixels)
+    hardware = scene.drive() or Hardware(scene.panel, schedule, scene.title)
+    waves = Waveforms(hardware, scene.planes, count, rows, columns, pixels)
     write(path, waves)
     return plain({"output": str(path), "steps": count, "seconds": waves.edges_s[-1]})
 

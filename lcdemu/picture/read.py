@@ -32,6 +32,14 @@ VIDEO_SUFFIXES = frozenset(
     | {".3gp", ".flv", ".mts", ".m2ts"}
 )
 
+# What users bring in good faith, and the way out for each.
+_NO_PICTURES = {
+    **dict.fromkeys((".heic", ".heif", ".avif", ".svg", ".pdf"), "Export it as JPEG or PNG."),
+    **dict.fromkeys(
+        (".h", ".mem", ".coe", ".mif", ".hex"),
+        "Of its own outputs, preview takes .bin and bundles.",
+    ),
+}
 # Pillow knows more formats, but some of them run other programs. Commonest first.
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "PPM", "WEBP", "TIFF", "XBM", "DIB")
 # Further frames of a TIFF or a phone's JPEG are pages and depth maps, not motion.
@@ -125,6 +133,8 @@ def _explained(path: Path) -> Iterator[None]:
     except (FileNotFoundError, PermissionError, IsADirectoryError, NotADirectoryError) as error:
         raise LcdemuError(f"Cannot read {path}: {cause(error)}. Check the path.") from error
     except UnidentifiedImageError as error:
+        if way_out := _NO_PICTURES.get(path.suffix.lower()):
+            raise LcdemuError(f"lcdemu cannot read {path}. {way_out}") from error
         raise LcdemuError(
             f"{path} is not a picture that can be read, or its start is damaged. "
             "Save it as PNG, JPEG, BMP, GIF, TIFF, WebP, PNM or XBM."

@@ -228,3 +228,8 @@ def test_points(saved, text):
 def test_volts_that_are_not_rms_volts(saved, text, cause):
     with pytest.raises(LcdemuError, match=re.escape(cause)):
         read_points(saved(text))
+
+
+@pytest.mark.parametrize("heading", ["Vin,Vout (V)", "A,B (V)"])
+def test_a_detector_that_reads_in_volts_is_not_taken_for_the_drive(saved, heading):
+    assert read_points(saved(f"{heading}\n" + rows("{ms},{y}")))[1] == pytest.approx(LIGHT)

@@ -72,6 +72,10 @@ def test_list_gives_the_names_of_the_contract(run):
         ("convert a.png -o out --codes --gamma 2", 2, ["--gamma", "--codes"]),
         ("convert a.png -o out --serpentine --dither bayer4", 2, ["--serpentine"]),
         ("convert a.png -o out --layout page-lsb", 2, ["--layout", "bundle"]),
+        ("convert a.png --output=", 2, ["-o", "empty"]),
+        ("lut -o out.txt", 2, ["out.txt", ".h"]),
+        ("convert bad.heic -o out", 1, ["bad.heic", "JPEG"]),
+        ("waveform a.png -o out.csv --rows 0-3", 2, ["--rows", "R,R"]),
         ("convert a.png -o out.jpg", 2, ["out.jpg", ".h"]),
         ("convert a.png -o out.h --format bin", 2, ["out.h", "--format"]),
         ("convert a.png -o out.h --name 2x", 2, ["--name"]),
@@ -87,6 +91,7 @@ def test_bad_input_gets_one_line_and_no_output(run, repository, line, status, wo
     Path("a.png").write_bytes(picture)
     Path("cut.png").write_bytes(picture[:150])
     Path("bad.toml").write_text("widht = 3")
+    Path("bad.heic").write_text("ftypheic")
     Path("empty").mkdir()
     before = sorted(Path().rglob("*"))
     outcome = run(*line.split())

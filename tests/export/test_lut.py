@@ -150,7 +150,7 @@ def test_dac_codes_are_the_nearest_steps(lut, addressing, zero):
 def test_a_voltage_must_fit_the_dac_and_the_advice_is_enough(run, lut, addressing):
     flags = f"--addressing {addressing} --dac-bits 8 --vref"
     outcome = run("lut", "-o", "out", *flags.split(), 3.3)
-    outcome.refused("--vref 3.3", "8-bit")
+    outcome.refused("--vref 3.3", "8 bits")
     assert not Path("out").exists()
     enough = outcome.err.split("Give --vref ")[1].split()[0]
     assert lut(f"{flags} {enough}")["row_dac"].max() == 255

@@ -160,3 +160,8 @@ def test_a_header_says_what_rounding_costs(run):
     stated = map(float, re.findall(r"up to (\S+)%", Path("lut.h").read_text()))
     expected = [100 * figures["timer_error"], 100 * figures["dac_light_error"]]
     assert list(stated) == pytest.approx(expected, rel=0.05)
+
+
+def test_tables_of_an_earlier_drive_are_pointed_out(run):
+    succeed(run, "lut", "-o", "rom", "--format", "mem", "--clock-hz", 1e6)
+    assert "lut_slot_ticks.mem" in succeed(run, "lut", "-o", "rom", "--format", "mem").err

@@ -112,3 +112,7 @@ def test_a_refusal_changes_no_file(run, tmp_path, arguments, cause):
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     run("calibrate", *arguments.split()).refused(cause)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_more_rows_than_the_glass_can_multiplex_are_pointed_out(run):
+    assert "--size" in run("calibrate", "tv.csv", "-o", "a.toml", "--size", "8x4000").err

@@ -62,6 +62,8 @@ def test_knowing_the_panel_cuts_the_error_to_a_third(compared):
     blind = result["panel_blind"]
     assert result["recommended"]["lightness_error"] < blind["lightness_error"] / 3
     assert blind["lightness_error_if_aware"] < blind["lightness_error"] / 3
+    assert blind["lightness_error_if_aware"] < blind["lightness_error_if_linear"]
+    assert blind["lightness_error_if_linear"] < blind["lightness_error"]
 
 
 def test_every_passive_scheme_is_tried_and_flicker_is_not_recommended(compared):
@@ -69,7 +71,8 @@ def test_every_passive_scheme_is_tried_and_flicker_is_not_recommended(compared):
     schemes = {row["scheme"] for row in result["drives"]}
     assert schemes == {"bilevel", "frc", "pwm", "bcm", "rphm", "sat", "am"}
     steady = [row for row in result["drives"] if row["overall_visibility"] <= 1]
-    assert result["recommended"] in steady
+    assert result["drives"][: len(steady)] == steady
+    assert result["recommended"] == steady[0]
     assert (
         result["recommended"]["lightness_error"] <= min(r["lightness_error"] for r in steady) + 0.1
     )
@@ -127,7 +130,15 @@ def test_an_active_matrix_gets_its_own_schemes(tmp_path, photo):
     assert schemes == {"bilevel", "frc", "bcm", "subfield", "analog"}
 
 
-def test_an_impossible_pair_is_refused(run, photo):
-    outcome = run("compare", photo, "-o", "r.html", "--scheme", "am", "--addressing", "hat")
-    outcome.refused("am", "hat", status=2)
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--scheme am --addressing hat", ["am", "hat"]),
+        ("--addressing rpat-nc", ["astronaut.png", "marked"]),
+        ("--config astronaut", ["bundle", "--panel"]),
+    ],
+)
+def test_an_impossible_search_is_refused(run, photo, flags, words):
+    run("convert", photo, "-o", ".")
+    run("compare", photo, "-o", "r.html", *flags.split()).refused(*words)
     assert not Path("r.html").exists()

@@ -60,3 +60,19 @@ def test_a_bundle_holds_all_that_is_needed_to_make_it_again(run, photo, flags):
     for name in ("manifest.json", "planes.bin"):
         first, again = (Path(folder, "astronaut", name) for folder in ("first", "again"))
         assert first.read_bytes() == again.read_bytes()
+
+
+def test_a_preset_may_hold_what_another_job_needs(run, photo):
+    Path("p.toml").write_text('size = "8x8"\nlayout = "page-lsb"\nformat = "c"\nname = "logo"\n')
+    assert run("preview", photo, "-o", "a.npz", "--config", "p.toml").status == 0
+    assert run("convert", photo, "-o", "a.bin", "--config", "p.toml").status == 0
+    run("convert", photo, "-o", "b.bin", "--size", "8x8", "--layout", "page-lsb")
+    assert Path("a.bin").read_bytes() == Path("b.bin").read_bytes()
+
+
+def test_replacing_a_scheme_or_addressing_drops_its_options(run):
+    Path("p.toml").write_text('sequence = "c"\naddressing = "ihat-s3"\nlines = 6\nsplit = 1\n')
+    figures = run(
+        "analyze", "--config", "p.toml", "--scheme", "frc", "--addressing", "mla", "--json"
+    )
+    assert figures.json == lcdemu.analyze(scheme="frc", addressing="mla", lines=6)

@@ -230,3 +230,9 @@ def test_an_animation_gives_a_frame_and_a_duration_for_each_picture(run, reposit
     manifest = json.loads(Path("out/scroll/manifest.json").read_text())
     assert manifest["frames"] == [{"seconds": 0.08}] * 32  # As samples/draw.py saves it.
     assert Path("out/scroll/planes.bin").stat().st_size == 32 * 128 * 64 // 8
+
+
+def test_an_output_that_cannot_be_named_does_not_stop_the_batch(run):
+    numbered(f"in/{'a' * 251}.png", 1), numbered(f"in/{'a' * 251}.bmp", 2), numbered("in/z.png", 3)
+    assert run("convert", "in", "-o", "out", *RAW).status == 1
+    assert contents("out") == {"z.bin": b"\3"}
