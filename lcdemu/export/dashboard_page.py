@@ -127,7 +127,7 @@ class Page:
         else:
             table = card.inset(214, CAPTION - 4, PAD, 14)
             self.sheet.text(left, card.y + 126, word.capitalize(), size=20, **style)
-            self.sheet.text(left, card.y + 154, note, size=11, color=_FAINT)
+            self.sheet.text(left, card.y + 154, f"{note} in all", size=11, color=_FAINT)
             self._gauge(Box(left, card.y + 180, table.x - left - 26, 10))
             self._table(table)
 
