@@ -39,9 +39,9 @@ def _write_coded(
         with av.open(str(path), "w", container, options={"fflags": "+bitexact", **muxing}) as file:
             stream = file.add_stream(codec, Fraction(fps).limit_denominator(1001), options)
             assert isinstance(stream, av.VideoStream)
-            stream.height, stream.width = (side + side % 2 for side in first.shape[:2])
-            stream.pix_fmt, stream.thread_type = "yuv420p", "AUTO"
             context = stream.codec_context
+            context.height, context.width = (side + side % 2 for side in first.shape[:2])
+            context.pix_fmt, context.thread_type = "yuv420p", "AUTO"
             context.colorspace, context.color_range = Colorspace.ITU709, ColorRange.MPEG
             context.color_primaries, context.color_trc = ColorPrimaries.BT709, ColorTrc.IEC61966_2_1
             converter = av.video.reformatter.VideoReformatter()

@@ -24,7 +24,7 @@ from lcdemu.panel.model import Panel
 
 _MAX_SKEW = 30.0  # k may vary by the square of this.
 _LEAST_HELD_SKEW = 0.25
-_FINER_AT_A_JUMP = 8  # Where k jumps, a window's error falls only in proportion to its length.
+_FINER_AT_A_JUMP = 24  # Where k jumps, a window's error falls only in proportion to its length.
 _NO_LAG_RATE = 1e12
 _TABLE_SIZE = 2048
 _COARSER = 4  # Of the table's entries, every so many are enough to find its curvature.

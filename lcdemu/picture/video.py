@@ -4,6 +4,7 @@ import contextlib
 import itertools
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import av
 import numpy as np
@@ -12,11 +13,16 @@ from lcdemu.base.errors import LcdemuError, cause
 from lcdemu.picture import source
 from lcdemu.picture.source import DEFAULT_FRAME_S, Samples, check_frames, check_pixels
 
+# Tags in an old encoding are no reason to refuse a film. From version 19, PyAV agrees unasked.
+_ANY_TAGS: dict[str, Any] = (
+    {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
+)
+
 
 def read_video(path: Path) -> Iterator[Samples]:
     """Each frame lasts until the next begins, so a variable frame rate is kept."""
     with _track(path) as (clip, stream):
-        check_pixels(path, stream.width, stream.height)
+        check_pixels(path, stream.codec_context.width, stream.codec_context.height)
         seconds = 1 / float(stream.guessed_rate) if stream.guessed_rate else DEFAULT_FRAME_S
         # Not every format states its count, and an estimate is too rough to refuse a file on.
         seems_long = (clip.duration or 0) / av.time_base / seconds > source.MAX_FRAMES
@@ -37,12 +43,12 @@ def read_video(path: Path) -> Iterator[Samples]:
 @contextlib.contextmanager
 def _track(path: Path) -> Iterator[tuple[av.container.InputContainer, av.VideoStream]]:
     # Given an open file and no protocols, FFmpeg cannot take the name for an address or a
-    # pattern, nor follow a playlist. Tags in an old encoding are no reason to refuse a film.
+    # pattern, nor follow a playlist.
     options = {"protocol_whitelist": ""}
     try:
         with (
             path.open("rb") as file,
-            av.open(file, "r", options=options, metadata_errors="replace") as clip,
+            av.open(file, "r", options=options, **_ANY_TAGS) as clip,
         ):
             if not clip.streams.video:
                 raise LcdemuError(f"{path} has no video track. Choose a file with pictures.")

@@ -124,8 +124,8 @@ def test_too_many_frames_are_refused_before_the_first(tmp_path):
 def write_video(path, pictures, codec, pixels, milliseconds=None, prepare=None, **conversion):
     with av.open(str(path), "w") as clip:
         stream = clip.add_stream(codec, rate=25)
-        stream.height, stream.width = pictures[0].shape[:2]
-        stream.pix_fmt = pixels
+        stream.codec_context.height, stream.codec_context.width = pictures[0].shape[:2]
+        stream.codec_context.pix_fmt = pixels
         if milliseconds:
             stream.codec_context.time_base = Fraction(1, 1000)
         if prepare:
@@ -208,3 +208,13 @@ def test_sound_alone_is_refused(tmp_path):
         sound.setparams((1, 1, 8000, 0, "NONE", ""))
         sound.writeframes(bytes(800))
     assert "no video track" in refusal(path)
+
+
+def test_a_video_with_tags_in_an_old_encoding_is_read(tmp_path):
+    with av.open(path := tmp_path / "a.mkv", "w") as clip:
+        clip.metadata["title"] = "cafe noir"
+        stream = clip.add_stream("mpeg4", rate=10, width=16, height=16)
+        clip.mux(stream.encode(av.VideoFrame.from_ndarray(np.zeros((16, 16, 3), np.uint8))))
+        clip.mux(stream.encode())
+    path.write_bytes(path.read_bytes().replace(b"cafe noir", "caf\u00e9 noir".encode("latin-1")))
+    assert len(list(read_samples(path))) == 1
