@@ -3,6 +3,7 @@
 import difflib
 import logging
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -56,3 +57,7 @@ def cause(error: BaseException) -> str:
     """What a library or the system gave as its reason, on one line and without a full stop."""
     text = getattr(error, "strerror", None) or str(error) or type(error).__name__
     return " ".join(text.split()).rstrip(".")
+
+
+def unreadable(path: Path, error: OSError) -> LcdemuError:
+    return LcdemuError(f"Cannot read {path}: {cause(error)}. Check the path.")

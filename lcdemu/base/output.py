@@ -43,11 +43,21 @@ def whole_folder(path: Path, *, index: str | None = None) -> Iterator[Path]:
             file.replace(path / file.name)
 
 
-def protect_inputs(output: Path, inputs: Iterable[Path]) -> None:
+def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Refuse an output that is one of the inputs, under any name."""
-    for source in inputs:
-        if output.exists() and source.exists() and output.samefile(source):
+    protected = {_identity(source): source for source in inputs}
+    protected.pop(None, None)
+    for output in outputs:
+        if source := protected.get(_identity(output)):
             raise LcdemuError(f"{output} would overwrite the input {source}. Choose another -o.")
+
+
+def _identity(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_dev, status.st_ino
 
 
 @contextlib.contextmanager

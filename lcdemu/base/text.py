@@ -6,7 +6,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from lcdemu.base.errors import LcdemuError, cause
+from lcdemu.base.errors import LcdemuError, cause, unreadable
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -48,7 +48,7 @@ def _read(path: Path) -> str:
             raise LcdemuError(f"{path} is over {_MAX_BYTES >> 20} MiB. Save a shorter part of it.")
         data = path.read_bytes()
     except OSError as error:
-        raise LcdemuError(f"Cannot read {path}: {cause(error)}. Check the path.") from error
+        raise unreadable(path, error) from error
     text = _decode(data).rstrip("\x1a\0")
     if "\0" in text:
         raise LcdemuError(f"{path} is not a text file. Save it as plain text (CSV or TOML).")

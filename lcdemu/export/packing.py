@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from lcdemu.base.arrays import Bytes
-from lcdemu.base.errors import LcdemuError, cause
+from lcdemu.base.errors import LcdemuError, unreadable
 from lcdemu.drive.model import Drive
 from lcdemu.export.layouts import LAYOUTS
 from lcdemu.export.targets import Header, Target
-from lcdemu.picture.tone import srgb_bytes
+from lcdemu.picture.tone import srgb_bytes, stretched
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ class Packing:
     def grays(self) -> Bytes:
         """The sRGB gray of each stored value, the darkest as black and the brightest as white."""
         light = self.drive.light if self.packed else self.drive.light[[0, -1]]
-        return srgb_bytes((light - light.min()) / (np.ptp(light) or 1.0))
+        return srgb_bytes(stretched(light))
 
     @property
     def meaning(self) -> str:
@@ -103,7 +103,7 @@ class Packing:
             with path.open("rb") as file:
                 start, size = file.read(len(header)), path.stat().st_size
         except OSError as error:
-            raise LcdemuError(f"Cannot read {path}: {cause(error)}. Check the path.") from error
+            raise unreadable(path, error) from error
         count, rest = divmod(size - len(self.file_header), self.frame_bytes)
         picture = f"a {self.columns}x{self.rows} picture in {self.layout} with {self.drive.title}"
         if rest or count < 1:

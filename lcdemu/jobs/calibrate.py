@@ -102,8 +102,7 @@ def _check_request(source: Path, path: Path, given: Mapping[str, Any]) -> None:
         refuse_options(given.keys() & {"time_unit", "step_columns"}, [], "without --step")
     base = given.get("panel", DEFAULT_PANEL)
     inputs = [source, PRESETS.get(base, Path(base)), Path(given.get("step", source))]
-    for written in (path, Path(given.get("plot", path))):
-        protect_inputs(written, inputs)
+    protect_inputs([path, Path(given.get("plot", path))], inputs)
     if path.suffix.lower() != ".toml":
         raise UsageError(f"-o {path} names no panel file. End it with .toml.")
 

@@ -20,7 +20,7 @@ class Limit:
     option: str
     key: str  # Of the figure that it bounds.
     form: str  # Of that figure in a sentence.
-    most: float = math.inf
+    most: float
 
     def excess(self, trial: Trial) -> float:
         """The figure over the limit; above 1, the limit is broken."""

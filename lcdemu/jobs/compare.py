@@ -26,7 +26,8 @@ from lcdemu.jobs.options import (
 from lcdemu.jobs.result import Progress, Result, plain
 from lcdemu.jobs.setup import Setup
 from lcdemu.jobs.trial import Subject, Trial
-from lcdemu.optics.viewer import DEFAULT_DISTANCE_MM, Viewer
+from lcdemu.optics.sensitivity import DEFAULT_DISTANCE_MM
+from lcdemu.optics.viewer import Viewer
 
 
 def compare(
@@ -49,7 +50,7 @@ def compare(
         raise UsageError(
             "compare takes no bundle as --config: its commands need a --panel to name."
         )
-    protect_inputs(path, [source])
+    protect_inputs([path], [source])
     pinned, limits = only(given, PairOptions), choice.limits_of(given)
     common = {name: value for name, value in given.items() if name not in pinned}
     clip = Clip(source, Setup.of(common))
@@ -104,18 +105,15 @@ def _trials(subject: Subject, common: Options, family: Sequence[Options]) -> Ite
     untargeted.pop("target", None)
     for options in family:
         try:
-            trial = Trial(subject, Setup.of(untargeted | options), options)
-            trial.costs  # noqa: B018 - a picture with too many marks fails here.
+            try:
+                setup, refusal = Setup.of(common | options), None
+            except UsageError as error:  # If the target is not the cause, this fails too.
+                setup, refusal = Setup.of(untargeted | options), str(error).split(". ")[0] + "."
+            trial = Trial(subject, setup, options, refusal)
+            trial.planes  # noqa: B018 - a picture with too many marks fails here.
         except LcdemuError:
             continue
-        try:
-            yield (
-                dataclasses.replace(trial, setup=Setup.of(common | options))
-                if "target" in common
-                else trial
-            )
-        except UsageError as error:
-            yield dataclasses.replace(trial, refusal=str(error).split(". ")[0] + ".")
+        yield trial
 
 
 def _blind(subject: Subject, common: Options) -> Trial:

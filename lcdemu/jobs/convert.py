@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, Unpack
 
 from lcdemu.base.cores import usable_cores
 from lcdemu.base.errors import LcdemuError, UsageError, cause, log
+from lcdemu.base.output import protect_inputs
 from lcdemu.base.version import VERSION
 from lcdemu.base.warmup import expect_pictures
 from lcdemu.export.bundle import write_bundle
@@ -124,22 +125,8 @@ def _tasks(plan: _Plan, sources: Sources, inputs: list[Path], output: Path) -> l
                 names.items(), identifiers(names.values()), strict=True
             )
         ]
-    protected = {_identity(source): source for source in names}
-    protected.pop(None, None)
-    for task in tasks:
-        if source := protected.get(_identity(task.output)):
-            raise LcdemuError(
-                f"{task.output} would overwrite the input {source}. Choose another -o."
-            )
+    protect_inputs((task.output for task in tasks), names)
     return tasks
-
-
-def _identity(path: Path) -> tuple[int, int] | None:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_dev, status.st_ino
 
 
 def _outcomes(

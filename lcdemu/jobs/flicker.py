@@ -7,11 +7,16 @@ from typing import Annotated, Any, TypedDict, Unpack
 from lcdemu.base.output import protect_inputs
 from lcdemu.base.readings import TIME_UNITS, read_trace
 from lcdemu.jobs.option import Option, PathLike, choice, declared, number, parsed, several, text
+from lcdemu.jobs.options import DISTANCE
 from lcdemu.jobs.result import Result, plain
-from lcdemu.optics.sensitivity import disc, verdict
+from lcdemu.optics.sensitivity import DEFAULT_DISTANCE_MM, disc, verdict
 
 # A common 128x64 module, at reading distance.
-_VIEWER: dict[str, Any] = {"luminance": 100.0, "screen_mm": (60.0, 30.0), "distance_mm": 400.0}
+_VIEWER: dict[str, Any] = {
+    "luminance": 100.0,
+    "screen_mm": (60.0, 30.0),
+    "distance_mm": DEFAULT_DISTANCE_MM,
+}
 
 
 class BenchOptions(TypedDict, total=False):
@@ -37,9 +42,7 @@ class FlickerOptions(BenchOptions, total=False):
             "Viewer", several("WxH", number("", 0.01, 1e5), "x", 2), "The lit area. Default 60x30."
         ),
     ]
-    distance_mm: Annotated[
-        float, Option("Viewer", number("MM", 10, 1e6), "Viewing distance. Default 400.")
-    ]
+    distance_mm: Annotated[float, DISTANCE]
 
 
 def flicker(trace: PathLike, **options: Unpack[FlickerOptions]) -> Result:
@@ -60,7 +63,7 @@ def flicker(trace: PathLike, **options: Unpack[FlickerOptions]) -> Result:
     if "plot" in given:
         from lcdemu.export.plots import plot_trace
 
-        protect_inputs(Path(given["plot"]), [path])
+        protect_inputs([Path(given["plot"])], [path])
         plot_trace(Path(given["plot"]), light, figures["frequency_hz"] or 0, path.name)
     record = {"seconds": seconds[-1], "sample_hz": 1 / light.step_s}
     return plain({**figures, "verdict": verdict(figures["visibility"]), **record})

@@ -76,6 +76,7 @@ def _c_name(given: Any) -> str:
 
 
 SIZE = several("WxH", ruled("", RULES["width"]), "x", 2)
+DISTANCE = _viewer(number("MM", 10, 1e6), "Viewing distance. Default 400.")
 _INDEX = whole("", 0, 1 << 16)
 _COLOUR = Value("COLOUR", _colour, lambda rgb: "#" + bytes(rgb).hex())
 _TURNS = choice(("0", "90", "180", "270", "-90"), "DEG", lambda degrees: int(degrees) % 360)
@@ -238,7 +239,7 @@ class FirmwareOptions(TypedDict, total=False):
 
 
 class ViewerOptions(TypedDict, total=False):
-    distance_mm: Annotated[float, _viewer(number("MM", 10, 1e6), "Viewing distance. Default 400.")]
+    distance_mm: Annotated[float, DISTANCE]
     pitch_mm: Annotated[
         float, _viewer(ruled("MM", RULES["pitch_mm"]), "Pixel pitch. Default the panel's.")
     ]

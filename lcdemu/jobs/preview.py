@@ -19,7 +19,8 @@ from lcdemu.jobs.options import PreviewOptions
 from lcdemu.jobs.result import Progress, Result, plain
 from lcdemu.jobs.scene import Scene, open_scene
 from lcdemu.optics.glass import render, scale_within
-from lcdemu.optics.viewer import DEFAULT_DISTANCE_MM, PanelFlicker, Viewer, panel_flicker
+from lcdemu.optics.sensitivity import DEFAULT_DISTANCE_MM
+from lcdemu.optics.viewer import PanelFlicker, Viewer, panel_flicker
 
 T = TypeVar("T")
 
@@ -45,7 +46,7 @@ def preview(
     suffix, fps = path.suffix.lower(), given.get("fps", _DEFAULT_FPS)
     _check_output(path, given)
     scene = open_scene(Path(input), given)
-    protect_inputs(path, scene.files)
+    protect_inputs([path], scene.files)
     show, step_s = scene.show, 1 / fps / given.get("slow", 1)
     count, scale = _frame_count(scene, suffix, given), _scale(scene, given)
     viewer = Viewer(scene.panel, given.get("distance_mm", DEFAULT_DISTANCE_MM))

@@ -64,10 +64,10 @@ def open_scene(path: Path, options: Mapping[str, Any]) -> Scene:
     if path.suffix.lower() == ".bin":
         return _of_bytes(path, options)
     options = without(options, declared(PackingOptions), "unless the input is a raw .bin file")
-    return scene_of(Clip(path, Setup.of(options)))
+    return _of_picture(Clip(path, Setup.of(options)))
 
 
-def scene_of(clip: Clip) -> Scene:
+def _of_picture(clip: Clip) -> Scene:
     drive = clip.drive
     return Scene(
         [clip.path],

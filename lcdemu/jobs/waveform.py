@@ -37,7 +37,7 @@ def waveform(input: PathLike, output: PathLike, **options: Unpack[WaveformOption
     if not write:
         raise UsageError(f"-o {path} names no format. End it with {', '.join(_WRITERS)}.")
     scene = open_scene(Path(input), given)
-    protect_inputs(path, scene.files)
+    protect_inputs([path], scene.files)
     schedule = scene.schedule
     rows, columns, pixels = _signals(schedule, given)
     signals = len(rows) + len(columns) + len(pixels)

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from lcdemu.base.arrays import Floats
 
+DEFAULT_DISTANCE_MM = 400.0  # From the eye to the panel: reading distance.
 POOLING = 3.80022  # Sensitivities add over an area as their powers of this.
 BORDERLINE = (0.5, 2.0)  # The threshold is 1; a factor of two allows for who is looking.
 _UNIT_AREA = 6.52801  # Square degrees.

@@ -12,10 +12,9 @@ from lcdemu.base.arrays import Floats
 from lcdemu.optics.flicker import HIGHEST_SEEN_HZ, Light, harmonics, metrics_of
 from lcdemu.optics.glass import pixel_luminance
 from lcdemu.optics.playback import Show
-from lcdemu.optics.sensitivity import POOLING, disc, local_sensitivity, verdict
+from lcdemu.optics.sensitivity import DEFAULT_DISTANCE_MM, POOLING, disc, local_sensitivity, verdict
 from lcdemu.panel.model import Panel
 
-DEFAULT_DISTANCE_MM = 400.0
 # The eye's blur, a Gaussian of this sigma. It halves contrast at 3.7 cycles a degree, about where
 # sensitivity to flicker starts to fall.
 BLUR_DEG = 3 / 60

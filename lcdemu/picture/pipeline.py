@@ -14,7 +14,7 @@ from lcdemu.picture.fit import Size, centred, picked, placement, turned
 from lcdemu.picture.ladder import Ladder
 from lcdemu.picture.source import Samples
 from lcdemu.picture.subpixels import cell_codes
-from lcdemu.picture.tone import LUMINANCE, Tone
+from lcdemu.picture.tone import LUMINANCE, Tone, stretched
 
 
 @dataclass(frozen=True)
@@ -107,5 +107,4 @@ def _whole(codes: Floats) -> Bytes:
 
 
 def _light_of(codes: Floats, canvas: Canvas) -> Floats:
-    scaled = (canvas.light - canvas.light.min()) / (np.ptp(canvas.light) or 1.0)
-    return scaled.astype(np.float32)[_whole(codes)]
+    return stretched(canvas.light).astype(np.float32)[_whole(codes)]

@@ -11,7 +11,7 @@ from PIL import ExifTags, Image, UnidentifiedImageError
 from PIL.ImageFile import ImageFile
 from PIL.PngImagePlugin import PngImageFile
 
-from lcdemu.base.errors import LcdemuError, cause, log
+from lcdemu.base.errors import LcdemuError, cause, log, unreadable
 from lcdemu.picture.apng import apng_frames
 from lcdemu.picture.bitfields import read_bitfields
 from lcdemu.picture.source import (
@@ -131,7 +131,7 @@ def _explained(path: Path) -> Iterator[None]:
     try:
         yield
     except (FileNotFoundError, PermissionError, IsADirectoryError, NotADirectoryError) as error:
-        raise LcdemuError(f"Cannot read {path}: {cause(error)}. Check the path.") from error
+        raise unreadable(path, error) from error
     except UnidentifiedImageError as error:
         if way_out := _NO_PICTURES.get(path.suffix.lower()):
             raise LcdemuError(f"lcdemu cannot read {path}. {way_out}") from error

@@ -25,6 +25,11 @@ def srgb_bytes(light: Floats) -> Bytes:
     return np.rint(linear_to_srgb(light) * 255).astype(np.uint8)
 
 
+def stretched(light: Floats) -> Floats:
+    """With the darkest at 0 and the brightest at 1."""
+    return (light - light.min()) / (np.ptp(light) or 1.0)
+
+
 @dataclass(frozen=True)
 class Tone:
     """The curve from a stored sample to the light that it should give."""

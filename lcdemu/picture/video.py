@@ -9,7 +9,7 @@ from typing import Any
 import av
 import numpy as np
 
-from lcdemu.base.errors import LcdemuError, cause
+from lcdemu.base.errors import LcdemuError, cause, unreadable
 from lcdemu.picture import source
 from lcdemu.picture.source import DEFAULT_FRAME_S, Samples, check_frames, check_pixels
 
@@ -54,7 +54,7 @@ def _track(path: Path) -> Iterator[tuple[av.container.InputContainer, av.VideoSt
                 raise LcdemuError(f"{path} has no video track. Choose a file with pictures.")
             yield clip, clip.streams.video[0]
     except PermissionError as error:
-        raise LcdemuError(f"Cannot read {path}: {cause(error)}. Check the path.") from error
+        raise unreadable(path, error) from error
     except (av.FFmpegError, OSError) as error:
         raise LcdemuError(
             f"{path} is damaged or not a video ({cause(error)}). Save or copy it again."
